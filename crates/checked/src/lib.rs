@@ -1,0 +1,14 @@
+//! Input that is checked once: numbers with a range, and text files.
+//!
+//! ```
+//! use bayespell_checked::Count;
+//!
+//! assert!(Count::<1, 16>::try_from(3_i64).is_ok());
+//! assert!(Count::<1, 16>::try_from(0_i64).is_err());
+//! ```
+
+mod number;
+mod text;
+
+pub use number::{Count, OutOfRange, Positive, Probability, Real};
+pub use text::{TextError, decode_text, read_text};

@@ -1,0 +1,1 @@
+//! Comparing decoders on recordings: figures and the report.

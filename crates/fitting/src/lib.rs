@@ -1,0 +1,1 @@
+//! From cued epochs and a pool of other people to a model that keeps learning.

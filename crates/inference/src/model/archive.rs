@@ -1,0 +1,161 @@
+//! The container of models and pools: safetensors, with a versioned JSON header.
+
+use std::collections::{BTreeMap, HashMap};
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use ndarray::{Array, ArrayD, Dimension};
+use safetensors::tensor::TensorView;
+use safetensors::{Dtype, SafeTensors};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+/// The safetensors metadata entry that holds the header.
+const HEADER_KEY: &str = "bayespell";
+const MAX_BYTES: u64 = 2 << 30;
+
+/// Named arrays of finite numbers.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Tensors(pub(super) BTreeMap<String, ArrayD<f64>>);
+
+impl Tensors {
+    pub fn insert<D: Dimension>(&mut self, name: impl Into<String>, array: Array<f64, D>) {
+        self.0.insert(name.into(), array.into_dyn());
+    }
+
+    /// The array of this name, if there is one with `D` dimensions.
+    pub fn get<D: Dimension>(&self, name: &str) -> Option<Array<f64, D>> {
+        self.0.get(name)?.clone().into_dimensionality().ok()
+    }
+}
+
+/// Why a model or a pool cannot be read or written.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum ArchiveError {
+    #[error("cannot read {path}: {cause}; check the path and its permissions")]
+    Read { path: PathBuf, cause: io::Error },
+    #[error("cannot write {path}: {cause}; choose a folder that exists and has room")]
+    Write { path: PathBuf, cause: io::Error },
+    #[error("{path} is not a {kind}; give a file that `bayespell` wrote as one")]
+    WrongKind { path: PathBuf, kind: &'static str },
+    #[error("{path} is damaged ({detail}); restore it from a copy, or make it again")]
+    Damaged { path: PathBuf, detail: String },
+    #[error("{path} has format version {found} and this release reads up to {known}; upgrade it")]
+    Newer { path: PathBuf, found: u32, known: u32 },
+}
+
+/// A file's header and arrays.
+#[derive(Debug)]
+pub struct Archive<H> {
+    pub header: H,
+    pub tensors: Tensors,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Envelope<H> {
+    kind: String,
+    version: u32,
+    #[serde(flatten)]
+    header: H,
+}
+
+impl<H> Archive<H> {
+    /// Replaces `path` at once or not at all.
+    pub fn write(&self, path: &Path, kind: &str, version: u32) -> Result<(), ArchiveError>
+    where
+        H: Serialize,
+    {
+        (self.encode(kind, version).and_then(|bytes| write_atomically(path, &bytes)))
+            .map_err(|cause| ArchiveError::Write { path: path.to_owned(), cause })
+    }
+
+    /// Reads a file of this `kind`, whose version is at most `version`.
+    pub fn read(path: &Path, kind: &'static str, version: u32) -> Result<Self, ArchiveError>
+    where
+        H: DeserializeOwned,
+    {
+        let wrong_kind = || ArchiveError::WrongKind { path: path.to_owned(), kind };
+        let damaged = |detail: String| ArchiveError::Damaged { path: path.to_owned(), detail };
+        let bytes = read_if_safetensors(path)
+            .map_err(|cause| ArchiveError::Read { path: path.to_owned(), cause })?
+            .ok_or_else(wrong_kind)?;
+        let (_, metadata) =
+            SafeTensors::read_metadata(&bytes).map_err(|e| damaged(e.to_string()))?;
+        let json = metadata.metadata().as_ref().and_then(|entries| entries.get(HEADER_KEY));
+        let envelope: Envelope<serde_json::Value> =
+            serde_json::from_str(json.ok_or_else(wrong_kind)?)
+                .map_err(|e| damaged(e.to_string()))?;
+        if envelope.kind != kind {
+            return Err(wrong_kind());
+        }
+        if envelope.version > version {
+            let path = path.to_owned();
+            return Err(ArchiveError::Newer { path, found: envelope.version, known: version });
+        }
+        Ok(Self {
+            header: H::deserialize(envelope.header).map_err(|e| damaged(e.to_string()))?,
+            tensors: decode_tensors(&bytes).map_err(damaged)?,
+        })
+    }
+
+    fn encode(&self, kind: &str, version: u32) -> io::Result<Vec<u8>>
+    where
+        H: Serialize,
+    {
+        let envelope = Envelope { kind: kind.to_owned(), version, header: &self.header };
+        let metadata = HashMap::from([(HEADER_KEY.to_owned(), serde_json::to_string(&envelope)?)]);
+        let data: Vec<Vec<u8>> = (self.tensors.0.values())
+            .map(|array| array.iter().flat_map(|value| value.to_le_bytes()).collect())
+            .collect();
+        (self.tensors.0.iter().zip(&data))
+            .map(|((name, array), bytes)| {
+                Ok((name, TensorView::new(Dtype::F64, array.shape().to_vec(), bytes)?))
+            })
+            .collect::<Result<Vec<_>, _>>()
+            .and_then(|views| safetensors::serialize(views, Some(metadata)))
+            .map_err(io::Error::other)
+    }
+}
+
+/// Looks at the first bytes before reading the rest, since the file may be a long recording.
+fn read_if_safetensors(path: &Path) -> io::Result<Option<Vec<u8>>> {
+    let mut file = File::open(path)?;
+    let mut bytes = Vec::new();
+    (&mut file).take(9).read_to_end(&mut bytes)?;
+    if !matches!(bytes[..], [_, _, _, _, 0, 0, 0, 0, b'{']) || file.metadata()?.len() > MAX_BYTES {
+        return Ok(None);
+    }
+    file.take(MAX_BYTES).read_to_end(&mut bytes)?;
+    Ok(Some(bytes))
+}
+
+fn decode_tensors(bytes: &[u8]) -> Result<Tensors, String> {
+    let file = SafeTensors::deserialize(bytes).map_err(|error| error.to_string())?;
+    let decode = |(name, view): (&str, TensorView)| {
+        let values: Vec<f64> =
+            view.data().as_chunks().0.iter().map(|bytes| f64::from_le_bytes(*bytes)).collect();
+        let sound = view.dtype() == Dtype::F64 && values.iter().all(|value| value.is_finite());
+        match ArrayD::from_shape_vec(view.shape(), values) {
+            Ok(array) if sound => Ok((name.to_owned(), array)),
+            _ => Err(format!("{name} is not an array of finite doubles")),
+        }
+    };
+    file.iter().map(decode).collect::<Result<_, _>>().map(Tensors)
+}
+
+fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    use std::os::unix::fs::PermissionsExt;
+
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+    // As for any new file, the umask decides who may read it.
+    let mut file = tempfile::Builder::new()
+        .permissions(fs::Permissions::from_mode(0o666))
+        .tempfile_in(folder.unwrap_or(Path::new(".")))
+        .map_err(|error| io::Error::from(error.kind()))?;
+    file.write_all(bytes)?;
+    file.as_file().sync_all()?;
+    file.persist(path)?;
+    Ok(())
+}

@@ -1,0 +1,124 @@
+//! What a fit found, for the operator and the researcher. Every number is finite.
+
+use bayespell_numerics::mcmc::mixing;
+use bayespell_numerics::statistics::{mean, quantile};
+use ndarray::{ArrayView3, Axis};
+use serde::{Deserialize, Serialize};
+
+/// What a fit found. A method leaves out what it does not estimate.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Report {
+    /// The cued trials, flashes and target flashes that the model was fitted to.
+    pub trials: usize,
+    pub flashes: usize,
+    pub targets: usize,
+    /// Selections that it has learnt from since.
+    pub learnt_selections: usize,
+    /// The form of the method that was used, such as `reference` or `probit with interactions`.
+    pub variant: Option<String>,
+    pub forecast: Option<Forecast>,
+    pub sources: Vec<SourceMatch>,
+    pub convergence: Vec<Convergence>,
+    pub responses: Option<Responses>,
+    /// Spatial patterns, strongest first, each with a value for every channel.
+    pub patterns: Vec<Vec<f32>>,
+    pub selection: Option<Selection>,
+    /// Whole sentences, each with its remedy.
+    pub warnings: Vec<String>,
+}
+
+/// What to expect when typing, from cross-validation by symbol.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Forecast {
+    pub auc: f64,
+    /// With rows and columns, stopping at 0.95.
+    pub flashes_per_symbol: f64,
+    /// Whether the calibration shows a response to type with.
+    pub usable: bool,
+}
+
+/// The posterior probability that a source person matches this one.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct SourceMatch {
+    pub name: String,
+    pub probability: f64,
+}
+
+/// How well the chains mixed in one parameter.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Convergence {
+    pub parameter: String,
+    pub r_hat: f64,
+    pub effective_size: f64,
+    /// Each chain's trace, thinned for plotting.
+    pub traces: Vec<Vec<f32>>,
+}
+
+impl Convergence {
+    const PLOTTED_POINTS: usize = 100;
+
+    /// Diagnoses a parameter from its trace in each chain.
+    pub fn of(parameter: impl Into<String>, traces: &[Vec<f64>]) -> Self {
+        let mixing = mixing(traces);
+        let thin = |trace: &Vec<f64>| {
+            let stride = trace.len().div_ceil(Self::PLOTTED_POINTS).max(1);
+            trace.iter().step_by(stride).map(|&value| value as f32).collect()
+        };
+        Self {
+            parameter: parameter.into(),
+            r_hat: mixing.r_hat,
+            effective_size: mixing.effective_size,
+            traces: traces.iter().map(thin).collect(),
+        }
+    }
+}
+
+/// The mean responses, in standard deviations of the EEG, at the epoch's samples.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Responses {
+    /// The channels or spatial components; `target` and `non_target` have a band for each.
+    pub names: Vec<String>,
+    pub target: Vec<Band>,
+    pub non_target: Vec<Band>,
+}
+
+/// A curve and its 95% credible band.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Band {
+    pub lower: Vec<f32>,
+    pub mean: Vec<f32>,
+    pub upper: Vec<f32>,
+}
+
+impl Band {
+    /// Each channel's band, from `draws × samples × channels`.
+    pub fn of_draws(draws: ArrayView3<f64>) -> Vec<Self> {
+        let band = |channel: ndarray::ArrayView2<f64>| {
+            let mut band = Self::default();
+            for sample in channel.columns() {
+                let mut values = sample.to_vec();
+                band.mean.push(mean(&values) as f32);
+                band.lower.push(quantile(&mut values, 0.025) as f32);
+                band.upper.push(quantile(&mut values, 0.975) as f32);
+            }
+            band
+        };
+        draws.axis_iter(Axis(2)).map(band).collect()
+    }
+}
+
+/// The probability that a sparse method uses each of its features.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Selection {
+    /// `channels × samples`.
+    pub samples: Vec<Vec<f32>>,
+    pub pairs: Vec<PairSelection>,
+}
+
+/// The probability that the correlation of two channels is used.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct PairSelection {
+    pub channels: (usize, usize),
+    pub probability: f32,
+}

@@ -1,0 +1,135 @@
+//! From a standardised epoch to its log-likelihood ratio under each posterior draw.
+
+use ndarray::linalg::general_mat_vec_mul;
+use ndarray::{Array1, Array2, ArrayView2};
+
+/// Scores epochs: the log-likelihood ratio of target against non-target.
+///
+/// An epoch is `samples × channels`. Its features `x` are its values, sample by sample, followed
+/// by its [`interactions`] if the weights are that much longer. Draw `i` scores
+/// `weights[i] · x + offsets[i] + xᵀ quadratic x`.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Scorer {
+    /// `draws × features`.
+    pub(super) weights: Array2<f32>,
+    /// One a draw.
+    pub(super) offsets: Array1<f32>,
+    /// `features × features`.
+    pub(super) quadratic: Option<Array2<f32>>,
+    /// Scores are clipped to ± this, so that no single flash can decide.
+    pub(super) limit: f32,
+}
+
+/// One epoch's scores, and the room to compute them without allocating.
+#[derive(Debug, Clone, Default)]
+pub struct Scores {
+    features: Array1<f32>,
+    products: Array1<f32>,
+    draws: Array1<f32>,
+    mean: f64,
+}
+
+impl Scores {
+    /// The score under each draw.
+    pub fn draws(&self) -> &[f32] {
+        self.draws.as_slice().expect("an owned vector is contiguous")
+    }
+
+    /// The mean of the draws' scores.
+    pub fn mean(&self) -> f64 {
+        self.mean
+    }
+}
+
+impl Scorer {
+    /// A linear scorer from `draws × features` weights and an offset for each draw.
+    pub fn linear(weights: &Array2<f64>, offsets: &Array1<f64>) -> Self {
+        assert_eq!(weights.nrows(), offsets.len(), "one offset a draw");
+        Self {
+            weights: weights.mapv(|weight| weight as f32).as_standard_layout().into_owned(),
+            offsets: offsets.iter().map(|&offset| offset as f32).collect(),
+            quadratic: None,
+            limit: 30.0,
+        }
+    }
+
+    /// Adds a `features × features` quadratic term, common to all draws.
+    pub fn with_quadratic(self, quadratic: &Array2<f64>) -> Self {
+        Self { quadratic: Some(quadratic.mapv(|value| value as f32)), ..self }
+    }
+
+    /// Clips scores to `± limit`.
+    pub fn with_limit(self, limit: f64) -> Self {
+        Self { limit: limit as f32, ..self }
+    }
+
+    /// The scorer whose scores are `slope × score + intercept`, before clipping.
+    pub fn rescaled(self, slope: f64, intercept: f64) -> Self {
+        let slope = slope as f32;
+        Self {
+            weights: self.weights * slope,
+            offsets: self.offsets * slope + intercept as f32,
+            quadratic: self.quadratic.map(|quadratic| quadratic * slope),
+            limit: self.limit,
+        }
+    }
+
+    pub fn draws(&self) -> usize {
+        self.offsets.len()
+    }
+
+    /// Scores a `samples × channels` epoch. Only the first use of `scores` allocates.
+    pub fn score(&self, epoch: ArrayView2<f32>, scores: &mut Scores) {
+        let (draws, features) = self.weights.dim();
+        if (scores.draws.len(), scores.features.len()) != (draws, features) {
+            scores.features = Array1::zeros(features);
+            scores.products = Array1::zeros(features);
+            scores.draws = Array1::zeros(draws);
+        }
+        let values = epoch.iter().copied().chain(interactions(epoch));
+        scores.features.iter_mut().zip(values).for_each(|(feature, value)| *feature = value);
+
+        let mut common = 0.0;
+        if let Some(quadratic) = &self.quadratic {
+            general_mat_vec_mul(1.0, quadratic, &scores.features, 0.0, &mut scores.products);
+            common = scores.products.dot(&scores.features);
+        }
+        scores.draws.assign(&self.offsets);
+        general_mat_vec_mul(1.0, &self.weights, &scores.features, 1.0, &mut scores.draws);
+        scores.draws.mapv_inplace(|score| match score + common {
+            score if score.is_nan() => 0.0,
+            score => score.clamp(-self.limit, self.limit),
+        });
+        scores.mean = scores.draws.iter().copied().map(f64::from).sum::<f64>() / draws as f64;
+    }
+
+    /// Whether this scorer is whole, and made for epochs of this shape.
+    pub(super) fn fits(&self, samples: usize, channels: usize) -> bool {
+        let (draws, features) = self.weights.dim();
+        let pairs = channel_pairs(channels).count();
+        draws > 0
+            && draws == self.offsets.len()
+            && [samples * channels, samples * channels + pairs].contains(&features)
+            && self.quadratic.as_ref().is_none_or(|matrix| matrix.dim() == (features, features))
+            && self.limit > 0.0
+    }
+}
+
+/// Every two of `channels`, in the order of [`interactions`].
+pub fn channel_pairs(channels: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..channels).flat_map(move |first| (first + 1..channels).map(move |second| (first, second)))
+}
+
+/// Fisher's z of each pair's correlation within a `samples × channels` epoch; 0 with a flat channel.
+pub fn interactions(epoch: ArrayView2<f32>) -> impl Iterator<Item = f32> {
+    let samples = epoch.nrows() as f32;
+    channel_pairs(epoch.ncols()).map(move |(first, second)| {
+        let (mut a, mut b, mut aa, mut bb, mut ab) = (0.0, 0.0, 0.0, 0.0, 0.0);
+        for (x, y) in epoch.column(first).iter().zip(epoch.column(second)) {
+            (a, b, aa, bb, ab) = (a + x, b + y, aa + x * x, bb + y * y, ab + x * y);
+        }
+        let spread: f32 = (aa - a * a / samples) * (bb - b * b / samples);
+        let correlation = if spread > 1e-12 { (ab - a * b / samples) / spread.sqrt() } else { 0.0 };
+        correlation.clamp(-0.999, 0.999).atanh()
+    })
+}

@@ -1,0 +1,1 @@
+//! Typed text, the language prior and word completions.

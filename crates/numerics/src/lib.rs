@@ -1,0 +1,12 @@
+//! Linear algebra, statistics and Markov chain tools.
+//!
+//! ```
+//! use bayespell_numerics::statistics::auc;
+//!
+//! assert_eq!(auc(&[0.1, 0.4, 0.9], &[false, false, true]), 1.0);
+//! ```
+
+pub mod linalg;
+pub mod mcmc;
+pub mod random;
+pub mod statistics;

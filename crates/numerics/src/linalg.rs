@@ -1,0 +1,136 @@
+//! Symmetric matrices, through LAPACK, with the checks that it leaves out.
+
+use std::ffi::c_int;
+
+use ndarray::{Array1, Array2, ArrayView1, ArrayView2, Axis, s};
+use ndarray_linalg::{Cholesky as _, Diag, Eigh, SolveTriangular, UPLO};
+
+unsafe extern "C" {
+    safe fn openblas_set_num_threads(threads: c_int);
+}
+
+/// Keeps OpenBLAS on the calling thread, which is faster at our sizes and makes results
+/// independent of the number of cores.
+pub fn use_one_thread() {
+    openblas_set_num_threads(1);
+}
+
+/// A matrix that should be a covariance holds a non-finite number or is not positive definite.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+#[error("a covariance is singular; check for flat or duplicated channels, or calibrate for longer")]
+pub struct Singular;
+
+/// `L`, where `L Lᵀ` is a positive definite matrix `A`.
+#[derive(Debug, Clone)]
+pub struct Cholesky(Array2<f64>);
+
+impl Cholesky {
+    pub fn new(matrix: ArrayView2<f64>) -> Result<Self, Singular> {
+        use_one_thread();
+        match matrix.as_standard_layout().cholesky(UPLO::Lower) {
+            Ok(lower) if lower.diag().iter().all(|pivot| pivot.is_normal()) => Ok(Self(lower)),
+            _ => Err(Singular),
+        }
+    }
+
+    pub fn lower(&self) -> &Array2<f64> {
+        &self.0
+    }
+
+    /// `ln det A`.
+    pub fn log_determinant(&self) -> f64 {
+        2.0 * self.0.diag().iter().map(|pivot| pivot.ln()).sum::<f64>()
+    }
+
+    /// `L⁻¹ B`: columns with covariance `A` become white.
+    pub fn whiten(&self, columns: ArrayView2<f64>) -> Array2<f64> {
+        solve_triangular(self.0.view(), UPLO::Lower, columns)
+    }
+
+    /// `L⁻ᵀ B`: white columns take on the covariance `A⁻¹`.
+    pub fn solve_transposed(&self, columns: ArrayView2<f64>) -> Array2<f64> {
+        solve_triangular(self.0.t(), UPLO::Upper, columns)
+    }
+
+    /// `A⁻¹ B`.
+    pub fn solve(&self, columns: ArrayView2<f64>) -> Array2<f64> {
+        self.solve_transposed(self.whiten(columns).view())
+    }
+
+    /// `A⁻¹ b`.
+    pub fn solve_vector(&self, vector: ArrayView1<f64>) -> Array1<f64> {
+        self.solve(vector.insert_axis(Axis(1))).column(0).to_owned()
+    }
+
+    /// `A⁻¹`.
+    pub fn inverse(&self) -> Array2<f64> {
+        self.solve(Array2::eye(self.0.nrows()).view())
+    }
+}
+
+fn solve_triangular(factor: ArrayView2<f64>, half: UPLO, columns: ArrayView2<f64>) -> Array2<f64> {
+    // A fresh array, because LAPACK's wrapper misreads the strides of a view with one column.
+    let mut dense = Array2::zeros(columns.raw_dim());
+    if dense.is_empty() {
+        return dense;
+    }
+    dense.assign(&columns);
+    factor.solve_triangular(half, Diag::NonUnit, &dense).expect("every pivot was checked")
+}
+
+/// A symmetric matrix's eigenvalues, largest first, and its eigenvectors as columns.
+pub fn eigen(matrix: ArrayView2<f64>) -> Result<(Array1<f64>, Array2<f64>), Singular> {
+    use_one_thread();
+    if !matrix.iter().all(|value| value.is_finite()) {
+        return Err(Singular);
+    }
+    let (values, vectors) = matrix.as_standard_layout().eigh(UPLO::Lower).map_err(|_| Singular)?;
+    let vectors = vectors.slice(s![.., ..;-1]).as_standard_layout().into_owned();
+    Ok((values.iter().rev().copied().collect(), vectors))
+}
+
+#[cfg(test)]
+mod tests {
+    use ndarray::array;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::random::{generator, normal};
+
+    fn covariance(size: usize, seed: u64) -> Array2<f64> {
+        let mut generator = generator(seed, 0);
+        let factor = Array2::from_shape_simple_fn((size, size + 2), || normal(&mut generator));
+        factor.dot(&factor.t()) + Array2::<f64>::eye(size)
+    }
+
+    fn close(left: &Array2<f64>, right: &Array2<f64>) -> bool {
+        (left - right).iter().all(|difference| difference.abs() < 1e-9)
+    }
+
+    #[test]
+    fn bad_matrices_are_refused() {
+        for matrix in [array![[1.0, f64::NAN], [f64::NAN, 1.0]], array![[1.0, 2.0], [2.0, 1.0]]] {
+            assert!(Cholesky::new(matrix.view()).is_err());
+        }
+    }
+
+    proptest! {
+        #[test]
+        fn solving_undoes_multiplying(size in 1..12_usize, width in 1..4_usize, seed: u64) {
+            let matrix = covariance(size, seed);
+            let columns = covariance(12, seed ^ 1).slice(s![..size, ..width]).to_owned();
+            let solved = Cholesky::new(matrix.view()).unwrap().solve(matrix.dot(&columns).view());
+            prop_assert!(close(&solved, &columns));
+        }
+
+        #[test]
+        fn eigenvectors_rebuild_the_matrix(size in 1..12_usize, seed: u64) {
+            let matrix = covariance(size, seed);
+            let (values, vectors) = eigen(matrix.view()).unwrap();
+            prop_assert!(values.iter().is_sorted_by(|a, b| a >= b));
+            prop_assert!(close(&(&vectors * &values).dot(&vectors.t()), &matrix));
+            let log_determinant = Cholesky::new(matrix.view()).unwrap().log_determinant();
+            prop_assert!((values.ln().sum() - log_determinant).abs() < 1e-9);
+        }
+    }
+}

@@ -1,0 +1,159 @@
+//! Markers as other programs write them, translated into ours.
+
+mod essentials;
+mod openvibe;
+mod plain;
+
+use bayespell_checked::Positive;
+use serde::{Deserialize, Serialize};
+
+use self::essentials::Essentials;
+pub use self::essentials::essentials_reply;
+use self::openvibe::OpenVibe;
+pub use self::plain::CodeOrder;
+use crate::{Layout, Marker};
+
+/// A marker that is repeated within this many seconds was sent twice: no display is that fast.
+const DOUBLED_WITHIN: f64 = 0.012;
+const MAX_MARKER_BYTES: usize = 16 * 1024;
+
+/// The `[markers]` settings.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct MarkerSettings {
+    /// What plain integer codes stand for. They are refused without it, since a wrong guess
+    /// would type wrong letters with confidence.
+    pub codes: Option<CodeOrder>,
+    /// The plain code of the first row, column or symbol.
+    pub first_code: i32,
+    pub trial_code: Option<i32>,
+    pub trial_end_code: Option<i32>,
+    /// The EEG stream's channel that carries codes.
+    pub channel: Option<String>,
+    /// Where no marker starts the trials, a pause this long between flashes does.
+    pub trial_gap_seconds: Positive<600>,
+    /// The targets of a calibration whose markers have none, one character a trial.
+    pub cues: Option<String>,
+}
+
+impl Default for MarkerSettings {
+    fn default() -> Self {
+        Self {
+            codes: None,
+            first_code: 1,
+            trial_code: None,
+            trial_end_code: None,
+            channel: None,
+            trial_gap_seconds: Positive::of(1.5),
+            cues: None,
+        }
+    }
+}
+
+/// Why a marker was not used.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum MarkerError {
+    #[error("the marker {0:?} is in no known dialect and was ignored; see docs/markers.md")]
+    Unknown(String),
+    #[error("a flash marker is malformed ({0}); correct the stimulus program")]
+    Malformed(String),
+    #[error(
+        "the markers are for a grid of at least {needed} symbols, or of another shape, and the \
+         layout has {keys}; set `layout` to the grid that is shown"
+    )]
+    OtherLayout { needed: usize, keys: usize },
+    #[error(
+        "the markers are plain codes; set markers.codes to \"rows-first\", \"columns-first\" or \
+         \"symbols\", as the stimulus program numbers them"
+    )]
+    UnexplainedCodes,
+    #[error(
+        "a bci-essentials trial flashed neither the first nor the last object, so its numbering \
+         is unknown; flash every object"
+    )]
+    UnknownNumbering,
+}
+
+/// A marker, and its time stamp in seconds.
+pub type StampedMarker = (f64, Marker);
+
+/// Translates one program's markers. It tells the dialects apart by their content.
+#[derive(Debug, Clone)]
+pub struct MarkerReader {
+    layout: Layout,
+    settings: MarkerSettings,
+    openvibe: OpenVibe,
+    essentials: Essentials,
+    previous: Option<StampedMarker>,
+}
+
+impl MarkerReader {
+    pub fn new(layout: Layout, settings: MarkerSettings) -> Self {
+        let (openvibe, essentials) = Default::default();
+        Self { layout, settings, openvibe, essentials, previous: None }
+    }
+
+    /// The markers that a string amounts to, which may be none.
+    pub fn text(&mut self, time: f64, text: &str) -> Result<Vec<StampedMarker>, MarkerError> {
+        let text = text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\u{feff}'));
+        let unknown = || MarkerError::Unknown(text.chars().take(60).collect());
+        let markers = if text.len() > MAX_MARKER_BYTES {
+            return Err(unknown());
+        } else if text.is_empty() {
+            Vec::new()
+        } else if let Ok(code) = text.parse() {
+            return self.code(time, code);
+        } else if let Some(markers) = self.essentials.read(time, text, &self.layout) {
+            markers?
+        } else {
+            vec![(time, self.native(text).ok_or_else(unknown)??)]
+        };
+        Ok(self.without_doubles(markers))
+    }
+
+    /// The markers that a number amounts to, which may be none.
+    pub fn code(&mut self, time: f64, code: f64) -> Result<Vec<StampedMarker>, MarkerError> {
+        if code.fract() != 0.0 || code.abs() > i32::MAX.into() {
+            return Err(MarkerError::Unknown(code.to_string()));
+        }
+        let marker = match self.settings.codes {
+            Some(order) => plain::read(code as i32, order, &self.settings, &self.layout)?,
+            None if code == 0.0 => None,
+            None => self.openvibe.read(code as i32, &self.layout)?,
+        };
+        Ok(self.without_doubles(marker.map(|marker| (time, marker)).into_iter().collect()))
+    }
+
+    fn native(&self, text: &str) -> Option<Result<Marker, MarkerError>> {
+        let mut marker = match serde_json::from_str(text) {
+            Ok(marker) => marker,
+            Err(error) if text.starts_with('{') && text.contains("\"flash\"") => {
+                return Some(Err(MarkerError::Malformed(error.to_string())));
+            }
+            Err(_) => return None,
+        };
+        if let Marker::Flash { symbols } = &mut marker {
+            symbols.sort_unstable();
+            symbols.dedup();
+            let needed = symbols.last().map_or(0, |symbol| symbol.index() + 1);
+            let keys = self.layout.keys().len();
+            if needed > keys {
+                return Some(Err(MarkerError::OtherLayout { needed, keys }));
+            }
+        }
+        Some(Ok(marker))
+    }
+
+    fn without_doubles(&mut self, mut markers: Vec<StampedMarker>) -> Vec<StampedMarker> {
+        markers.retain(|(time, marker)| {
+            let previous = self.previous.replace((*time, marker.clone()));
+            !previous
+                .is_some_and(|(then, was)| was == *marker && (time - then).abs() < DOUBLED_WITHIN)
+        });
+        markers
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,65 @@
+//! The stimulation codes of OpenViBE's P300 speller.
+
+use std::ops::Range;
+
+use super::{CodeOrder, MarkerError};
+use crate::{Layout, Marker, Symbol};
+
+const STIMULATIONS: Range<i32> = 0x8000..0x8400;
+/// Rows, then columns.
+const LINES: Range<i32> = 33025..33056;
+const TRIAL_START: i32 = 32773;
+const TRIAL_STOP: i32 = 32774;
+const REST_START: i32 = 32777;
+const REST_STOP: i32 = 32778;
+
+#[derive(Debug, Clone, Default)]
+pub(super) struct OpenVibe {
+    /// Whether any code so far was OpenViBE's. It also sends small codes, which mean nothing to us.
+    recognised: bool,
+    resting: bool,
+    /// The symbols that every line named during the rest has in common.
+    cued: Option<Vec<Symbol>>,
+}
+
+impl OpenVibe {
+    pub(super) fn read(
+        &mut self,
+        code: i32,
+        layout: &Layout,
+    ) -> Result<Option<Marker>, MarkerError> {
+        self.recognised |= STIMULATIONS.contains(&code);
+        match code {
+            _ if !self.recognised => return Err(MarkerError::UnexplainedCodes),
+            REST_START => (self.resting, self.cued) = (true, None),
+            REST_STOP => self.resting = false,
+            TRIAL_START => {
+                self.resting = false;
+                let target = match self.cued.as_deref() {
+                    Some([symbol]) => Some(layout.keys()[symbol.index()].to_string()),
+                    _ => None,
+                };
+                return Ok(Some(Marker::Trial { target, optional: false }));
+            }
+            TRIAL_STOP => {
+                self.cued = None;
+                return Ok(Some(Marker::TrialEnd));
+            }
+            _ if LINES.contains(&code) => return self.line((code - LINES.start) as usize, layout),
+            _ => {}
+        }
+        Ok(None)
+    }
+
+    fn line(&mut self, index: usize, layout: &Layout) -> Result<Option<Marker>, MarkerError> {
+        let keys = layout.keys().len();
+        let other_layout = MarkerError::OtherLayout { needed: keys + 1, keys };
+        let mut symbols = CodeOrder::RowsFirst.group(index, layout).ok_or(other_layout)?;
+        if !self.resting {
+            return Ok(Some(Marker::Flash { symbols }));
+        }
+        symbols.retain(|symbol| self.cued.as_ref().is_none_or(|cued| cued.contains(symbol)));
+        self.cued = Some(symbols);
+        Ok(None)
+    }
+}

@@ -1,0 +1,50 @@
+//! Plain integer codes, from a marker stream or a trigger channel.
+
+use serde::{Deserialize, Serialize};
+
+use super::{MarkerError, MarkerSettings};
+use crate::{Layout, Marker, Symbol};
+
+/// What consecutive codes stand for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum CodeOrder {
+    RowsFirst,
+    ColumnsFirst,
+    Symbols,
+}
+
+impl CodeOrder {
+    /// The group that the code `index` places after the first one lights.
+    pub fn group(self, index: usize, layout: &Layout) -> Option<Vec<Symbol>> {
+        let group = match self {
+            Self::RowsFirst if index < layout.rows() => layout.row(index),
+            Self::RowsFirst => layout.column(index - layout.rows()),
+            Self::ColumnsFirst if index < layout.columns() => layout.column(index),
+            Self::ColumnsFirst => layout.row(index - layout.columns()),
+            Self::Symbols => layout.symbols().nth(index).into_iter().collect(),
+        };
+        (!group.is_empty()).then_some(group)
+    }
+}
+
+pub(super) fn read(
+    code: i32,
+    order: CodeOrder,
+    settings: &MarkerSettings,
+    layout: &Layout,
+) -> Result<Option<Marker>, MarkerError> {
+    let index = usize::try_from(i64::from(code) - i64::from(settings.first_code)).ok();
+    if Some(code) == settings.trial_code {
+        Ok(Some(Marker::Trial { target: None, optional: false }))
+    } else if Some(code) == settings.trial_end_code {
+        Ok(Some(Marker::TrialEnd))
+    } else if let Some(symbols) = index.and_then(|index| order.group(index, layout)) {
+        Ok(Some(Marker::Flash { symbols }))
+    } else if code == 0 {
+        Ok(None)
+    } else {
+        Err(MarkerError::Unknown(code.to_string()))
+    }
+}

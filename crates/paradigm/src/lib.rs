@@ -1,0 +1,17 @@
+//! Layouts, flash groups, markers and their dialects, fixed schedules.
+//!
+//! ```
+//! use bayespell_paradigm::{Layout, Symbol};
+//!
+//! assert_eq!(Layout::default().find("H"), Some(Symbol::new(7)));
+//! ```
+
+mod dialect;
+mod layout;
+mod marker;
+
+pub use dialect::{
+    CodeOrder, MarkerError, MarkerReader, MarkerSettings, StampedMarker, essentials_reply,
+};
+pub use layout::{Key, Layout, LayoutError, Symbol};
+pub use marker::Marker;

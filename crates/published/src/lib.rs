@@ -1,0 +1,1 @@
+//! The decoders of the literature, as published.

@@ -1,0 +1,1 @@
+//! Recordings in and out: XDF, BCI2000, EDF/BDF and CSV.

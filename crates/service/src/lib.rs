@@ -1,0 +1,1 @@
+//! The live service and replay: threads, streams, recording and metrics.

@@ -1,0 +1,1 @@
+//! The spelling state machine: chunks and markers in, events out.

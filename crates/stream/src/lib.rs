@@ -1,0 +1,17 @@
+//! Stream descriptions and chunks, as LSL and recordings share them.
+//!
+//! ```
+//! use bayespell_stream::StreamInfo;
+//!
+//! let info = StreamInfo::eeg("amplifier", 256.0, &["Cz", "Pz"]);
+//! assert_eq!(StreamInfo::from_xml(&info.to_xml())?, info);
+//! # Ok::<(), bayespell_stream::HeaderError>(())
+//! ```
+
+mod chunk;
+mod header;
+mod info;
+
+pub use chunk::{Chunk, Samples};
+pub use header::HeaderError;
+pub use info::{Channel, SampleFormat, StreamInfo};

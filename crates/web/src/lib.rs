@@ -1,0 +1,5 @@
+//! The speller and operator pages, and their server.
+
+mod view;
+
+pub use view::*;

@@ -112,8 +112,8 @@ fn discriminate(sums: &Array2<f64>, channels: usize) -> Result<(Scorer, f64), Fi
         lagged(i, j) / all / (size / channels) as f64 + 0.01 * f64::from(i == j)
     });
     let weights = Cholesky::new(noise.view())?.solve_vector((&hit - &miss).view());
-    let power = weights.dot(&(&hit - &miss));
-    let offset = array![-weights.dot(&(hit + miss)) / 2.0];
+    let power: f64 = weights.dot(&(&hit - &miss));
+    let offset = array![-(&weights * (hit + miss)).sum() / 2.0];
     Ok((Scorer::linear(&weights.insert_axis(Axis(0)), &offset).rescaled(0.7, 0.0), power.sqrt()))
 }
 

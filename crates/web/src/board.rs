@@ -1,0 +1,68 @@
+//! The latest update of each kind. A page reads it at its own pace, so nothing queues up.
+
+use std::sync::Arc;
+
+use crate::{Status, Update};
+
+/// Updates of one kind replace each other.
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    /// Kept apart from [`Kind::Flashing`], so that a page cannot miss a short pause.
+    Stopped,
+    Flashing,
+    Model,
+    Signal,
+    Posterior,
+    Next,
+    TrialOver,
+}
+
+impl Kind {
+    fn of(update: &Update) -> Self {
+        match update {
+            Update::Status(status) if status.flashing => Self::Flashing,
+            Update::Status(_) => Self::Stopped,
+            Update::Model(_) => Self::Model,
+            Update::Signal(_) => Self::Signal,
+            Update::Posterior { .. } => Self::Posterior,
+            Update::Next { .. } => Self::Next,
+            Update::TrialOver { .. } => Self::TrialOver,
+        }
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Board {
+    /// Oldest first, each with its number.
+    updates: Vec<(u64, Arc<Update>)>,
+    posted: u64,
+}
+
+impl Board {
+    pub(crate) fn post(&mut self, update: Update) {
+        let kind = Kind::of(&update);
+        self.posted += 1;
+        self.updates.retain(|(_, old)| Kind::of(old) != kind);
+        self.updates.push((self.posted, Arc::new(update)));
+    }
+
+    pub(crate) fn status(&self) -> Option<&Status> {
+        self.updates.iter().rev().find_map(|(_, update)| match &**update {
+            Update::Status(status) => Some(&**status),
+            _ => None,
+        })
+    }
+
+    /// What a reader has yet to see, in the order of posting. `seen` is `None` for a new reader,
+    /// who gets the present state and nothing of past trials.
+    pub(crate) fn read(&self, seen: &mut Option<u64>) -> Vec<Arc<Update>> {
+        let last_seen = seen.replace(self.posted);
+        let is_news = |number: u64, update: &Update| match (last_seen, update) {
+            (Some(last_seen), _) => number > last_seen,
+            (None, Update::Status(status)) => self.status() == Some(status),
+            (None, update) => matches!(update, Update::Model(_)),
+        };
+        let news = self.updates.iter().filter(|(number, update)| is_news(*number, update));
+        news.map(|(_, update)| Arc::clone(update)).collect()
+    }
+}

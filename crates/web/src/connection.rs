@@ -1,0 +1,160 @@
+//! One page's WebSocket.
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+use std::time::Duration;
+
+use axum::extract::ws::{Message, WebSocket};
+use bayespell_paradigm::Marker;
+use serde::{Deserialize, Serialize};
+use tokio::time::{MissedTickBehavior, interval, timeout};
+
+use crate::messages::{FromPage, ToPage};
+use crate::presenter::PageId;
+use crate::server::Shared;
+use crate::{Request, Update};
+
+const BEAT: Duration = Duration::from_secs(1);
+/// A page that answers none of this many beats, or reads nothing for as long, is lost.
+const SILENT_BEATS: u32 = 5;
+/// Seconds from a marker's stamp to its arrival that a synchronised clock can explain.
+const MARKER_AGE: RangeInclusive<f64> = -1.0..=10.0;
+
+/// Which page is at the other end.
+#[derive(Debug, Clone, Copy, PartialEq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Role {
+    Speller,
+    Operator,
+}
+
+impl Role {
+    fn wants(self, update: &Update) -> bool {
+        match update {
+            Update::Signal(_) | Update::Posterior { .. } => self == Self::Operator,
+            Update::Next { .. } => self == Self::Speller,
+            _ => true,
+        }
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+enum Closed {
+    #[error("it left")]
+    Left,
+    #[error("it fell silent")]
+    Silent,
+    #[error("it sent something unknown: {0}")]
+    Garbled(#[from] serde_json::Error),
+    #[error(transparent)]
+    Socket(#[from] axum::Error),
+}
+
+struct Connection {
+    socket: WebSocket,
+    shared: Arc<Shared>,
+    page: PageId,
+    role: Role,
+}
+
+/// Serves a page until it leaves.
+pub(crate) async fn serve(socket: WebSocket, shared: Arc<Shared>, role: Role) {
+    // Random, so that an id kept from an earlier run of the service means nothing in this one.
+    let mut connection = Connection { socket, shared, page: rand::random(), role };
+    let Err(cause) = connection.converse().await;
+    tracing::debug!(?role, %cause, "a page's connection closed");
+    let Connection { shared, page, .. } = connection;
+    shared.decide(|presenter, flashing| presenter.leave(page, flashing));
+}
+
+impl Connection {
+    async fn converse(&mut self) -> Result<std::convert::Infallible, Closed> {
+        let shared = Arc::clone(&self.shared);
+        self.send(&ToPage::Hello { page: self.page, display: &shared.display }).await?;
+        let (mut board, mut presenter) = (shared.board.subscribe(), shared.presenter.subscribe());
+        board.mark_changed();
+        presenter.mark_changed();
+        let mut beats = interval(BEAT);
+        beats.set_missed_tick_behavior(MissedTickBehavior::Delay);
+        let (mut seen, mut unanswered) = (None, 0);
+        loop {
+            tokio::select! {
+                message = self.socket.recv() => match message.ok_or(Closed::Left)?? {
+                    Message::Text(text) => {
+                        unanswered = 0;
+                        self.receive(serde_json::from_str(&text)?).await?;
+                    }
+                    Message::Close(_) => return Err(Closed::Left),
+                    _ => {}
+                },
+                Ok(()) = board.changed() => {
+                    let news = board.borrow_and_update().read(&mut seen);
+                    let role = self.role;
+                    for update in news.iter().filter(|update| role.wants(update)) {
+                        self.send(&**update).await?;
+                    }
+                }
+                Ok(()) = presenter.changed() => {
+                    let page = presenter.borrow_and_update().page();
+                    self.send(&ToPage::Presenter { page }).await?;
+                }
+                _ = beats.tick() => {
+                    if unanswered == SILENT_BEATS {
+                        return Err(Closed::Silent);
+                    }
+                    unanswered += 1;
+                    self.send(&ToPage::Beat).await?;
+                }
+            }
+        }
+    }
+
+    async fn send(&mut self, message: &impl Serialize) -> Result<(), Closed> {
+        let sending = self.socket.send(Message::text(serde_json::to_string(message)?));
+        Ok(timeout(BEAT * SILENT_BEATS, sending).await.map_err(|_| Closed::Silent)??)
+    }
+
+    async fn receive(&mut self, message: FromPage) -> Result<(), Closed> {
+        let (shared, page) = (&self.shared, self.page);
+        let presents = shared.presenter.borrow().page() == Some(page);
+        match message {
+            FromPage::Clock { sent } => {
+                let time = (shared.hooks.clock)();
+                self.send(&ToPage::Clock { sent, time }).await?;
+            }
+            FromPage::Present { former } => {
+                shared.decide(|presenter, flashing| presenter.claim(page, former, flashing));
+            }
+            FromPage::TakeOver => shared.decide(|presenter, _| presenter.take_over(page)),
+            FromPage::Hidden => shared.decide(|presenter, flashing| {
+                presenter.interrupt(page, flashing, "the speller page was hidden")
+            }),
+            FromPage::Marker { time, marker } if presents => self.report(time, marker),
+            FromPage::LateFrames { count } if presents => {
+                shared.ask(Request::LateFrames(count.into()));
+            }
+            FromPage::Marker { .. } | FromPage::LateFrames { .. } => {}
+            FromPage::Escape => self.command(Request::Pause { reason: Some("Escape was pressed") }),
+            FromPage::Pause => self.command(Request::Pause { reason: None }),
+            FromPage::Calibrate => self.command(Request::Calibrate),
+            FromPage::Start => self.command(Request::Start),
+            FromPage::Undo => shared.ask(Request::Undo),
+            FromPage::Attend { symbol } => shared.ask(Request::Attend(symbol)),
+        }
+        Ok(())
+    }
+
+    fn command(&self, request: Request) {
+        self.shared.decide(|presenter, _| Some(presenter.command(request)));
+    }
+
+    fn report(&self, time: f64, marker: Marker) {
+        if MARKER_AGE.contains(&((self.shared.hooks.clock)() - time)) {
+            let time = time + self.shared.display.latency_ms.get() / 1000.0;
+            self.shared.ask(Request::Marker { time, marker });
+        } else {
+            let reason = Some("the speller page's clock is out of step; reload the page");
+            self.command(Request::Pause { reason });
+        }
+    }
+}

@@ -1,0 +1,200 @@
+//! The `[web]` and `[display]` tables of the configuration.
+
+use std::net::{IpAddr, Ipv4Addr};
+
+use bayespell_checked::Real;
+use serde::{Deserialize, Serialize};
+
+/// Where the pages are served, and to whom.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct WebSettings {
+    /// The address to listen on. Any but a loopback address needs a token.
+    pub address: IpAddr,
+    /// The port to listen on; 0 picks a free one.
+    pub port: u16,
+    /// A secret that every page's address must carry.
+    pub token: Option<String>,
+    /// Names of this machine that a browser may use, besides `localhost` and its address.
+    pub hosts: Vec<String>,
+}
+
+impl Default for WebSettings {
+    fn default() -> Self {
+        Self { address: Ipv4Addr::LOCALHOST.into(), port: 8300, token: None, hosts: Vec::new() }
+    }
+}
+
+impl WebSettings {
+    /// Checks what a field's type cannot. The error is the key at fault, and its remedy.
+    pub fn check(&self) -> Result<(), (&'static str, String)> {
+        const TOKEN: &str = "16 to 128 random letters, digits, `-` or `_`";
+        let is_token = |token| is_plain(token, b"-_") && (16..=128).contains(&token.len());
+        match self.token.as_deref() {
+            None if !self.address.is_loopback() => {
+                let address = self.address;
+                let fault = format!("other machines can reach {address}; set a token of {TOKEN}");
+                return Err(("web.token", fault));
+            }
+            Some(token) if !is_token(token) => return Err(("web.token", format!("use {TOKEN}"))),
+            _ => {}
+        }
+        match self.hosts.iter().find(|host| !is_plain(host, b"-_.")) {
+            Some(host) => {
+                Err(("web.hosts", format!("{host:?} is no host name; give no scheme and no port")))
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+fn is_plain(text: &str, signs: &[u8]) -> bool {
+    let allowed = |byte: u8| byte.is_ascii_alphanumeric() || signs.contains(&byte);
+    !text.is_empty() && text.bytes().all(allowed)
+}
+
+/// How the speller page flashes. Each time is rounded to the display's frames.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct DisplaySettings {
+    /// How long a group stays lit.
+    pub flash_ms: Real<10, 2000>,
+    /// From one flash's onset to the next one's.
+    pub interval_ms: Real<30, 5000>,
+    /// The rest before each trial, in which the person finds their next key.
+    pub pause_ms: Real<0, 60_000>,
+    /// From a frame's start to its light. It is added to each marker's stamp.
+    pub latency_ms: Real<0, 500>,
+    /// The share of the free screen that the grid takes.
+    pub size_percent: Real<20, 100>,
+    /// Behind the grid.
+    pub background: Colour,
+    /// A key's label at rest.
+    pub key_colour: Colour,
+    /// A key's label in a flash.
+    pub flash_colour: Colour,
+    /// Behind a key's label in a flash.
+    pub flash_background: Colour,
+    /// The frame around the key to attend to in calibration.
+    pub cue_colour: Colour,
+    /// Shows a black patch that is white during each flash.
+    pub photodiode: bool,
+    /// Where the patch is.
+    pub photodiode_corner: Corner,
+    /// Shows the flashed keys in the middle of the screen, for people who cannot shift their gaze.
+    pub rsvp: bool,
+    /// Speaks each finished word with the browser's voice.
+    pub speak: bool,
+}
+
+impl Default for DisplaySettings {
+    fn default() -> Self {
+        let colour = |hex: &str| Colour(hex.to_owned());
+        Self {
+            flash_ms: Real::of(62.5),
+            interval_ms: Real::of(125.0),
+            pause_ms: Real::of(2000.0),
+            latency_ms: Real::of(0.0),
+            size_percent: Real::of(100.0),
+            background: colour("#0d1117"),
+            key_colour: colour("#8793a3"),
+            flash_colour: colour("#0d1117"),
+            flash_background: colour("#f2f6fa"),
+            cue_colour: colour("#ffc857"),
+            photodiode: false,
+            photodiode_corner: Corner::BottomLeft,
+            rsvp: false,
+            speak: false,
+        }
+    }
+}
+
+impl DisplaySettings {
+    /// Checks what involves two keys. The error is the key at fault, and its remedy.
+    pub fn check(&self) -> Result<(), (&'static str, String)> {
+        let (flash, interval) = (self.flash_ms.get(), self.interval_ms.get());
+        if flash >= interval {
+            let fault = format!(
+                "a flash of {flash} ms runs into the next; \
+                 keep it below display.interval_ms, which is {interval}"
+            );
+            return Err(("display.flash_ms", fault));
+        }
+        if self.flash_colour == self.key_colour && self.flash_background == self.background {
+            let fault = "a flash would look like a key at rest; choose another colour";
+            return Err(("display.flash_colour", fault.to_owned()));
+        }
+        Ok(())
+    }
+}
+
+/// A colour, written `#rrggbb`.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "String")]
+pub struct Colour(String);
+
+impl TryFrom<String> for Colour {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        let is_hex = |hex: &str| hex.len() == 6 && hex.bytes().all(|byte| byte.is_ascii_hexdigit());
+        if text.strip_prefix('#').is_some_and(is_hex) {
+            Ok(Self(text.to_ascii_lowercase()))
+        } else {
+            Err(format!("{text:?} is not a colour: write it as \"#rrggbb\", such as \"#ffc857\""))
+        }
+    }
+}
+
+/// A corner of the screen.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Corner {
+    TopLeft,
+    TopRight,
+    BottomLeft,
+    BottomRight,
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::{from_value, json};
+
+    use super::*;
+
+    #[test]
+    fn web_settings_name_the_key_at_fault() {
+        for (settings, key) in [
+            (json!({}), None),
+            (json!({"address": "::1"}), None),
+            (json!({"address": "0.0.0.0"}), Some("web.token")),
+            (json!({"address": "0.0.0.0", "token": "0123456789abcdef"}), None),
+            (json!({"token": "short"}), Some("web.token")),
+            (json!({"token": "0123456789abcdef&"}), Some("web.token")),
+            (json!({"hosts": ["ward.example:80"]}), Some("web.hosts")),
+        ] {
+            let checked = from_value::<WebSettings>(settings.clone()).unwrap().check();
+            assert_eq!(checked.err().map(|(key, _)| key), key, "{settings}");
+        }
+    }
+
+    #[test]
+    fn display_settings_name_the_key_at_fault() {
+        let unseen = json!({"flash_colour": "#8793A3", "flash_background": "#0d1117"});
+        for (settings, key) in [
+            (json!({}), None),
+            (json!({"flash_ms": 125}), Some("display.flash_ms")),
+            (unseen, Some("display.flash_colour")),
+        ] {
+            let checked = from_value::<DisplaySettings>(settings.clone()).unwrap().check();
+            assert_eq!(checked.err().map(|(key, _)| key), key, "{settings}");
+        }
+    }
+
+    #[test]
+    fn a_colour_is_six_hexadecimal_digits() {
+        for text in ["red", "#fff", "#12345g", "url(x)", "#ééé"] {
+            assert!(Colour::try_from(text.to_owned()).unwrap_err().contains("#rrggbb"));
+        }
+    }
+}

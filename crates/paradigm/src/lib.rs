@@ -9,9 +9,11 @@
 mod dialect;
 mod layout;
 mod marker;
+mod schedule;
 
 pub use dialect::{
     CodeOrder, MarkerError, MarkerReader, MarkerSettings, StampedMarker, essentials_reply,
 };
 pub use layout::{Key, Layout, LayoutError, Symbol};
 pub use marker::Marker;
+pub use schedule::{Paradigm, Schedule};

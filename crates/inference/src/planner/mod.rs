@@ -1,0 +1,89 @@
+//! What to flash next.
+
+mod adaptive;
+mod information;
+
+use bayespell_checked::Count;
+use bayespell_paradigm::{Layout, Paradigm, Schedule, Symbol};
+use serde::{Deserialize, Serialize};
+
+use self::adaptive::Adaptive;
+use crate::ScoreDensities;
+
+/// The `[adaptive]` table: limits on the adaptive paradigm's groups.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct GroupSettings {
+    /// The most keys in a group. Unset, it is 9, or one key in eight if that is more.
+    pub max_size: Option<Count<1, { Layout::MAX_KEYS }>>,
+    /// A key flashes again no sooner than this many flashes later; 1 allows twice in a row.
+    pub min_interval: Count<1, 8>,
+    /// Whether keys that share a side may flash together.
+    pub adjacent: bool,
+}
+
+impl Default for GroupSettings {
+    fn default() -> Self {
+        Self { max_size: None, min_interval: Count::of(3), adjacent: false }
+    }
+}
+
+/// Proposes flashes under any paradigm. The same seed and calls give the same groups, and only
+/// [`Planner::new`] allocates.
+#[derive(Debug, Clone)]
+pub struct Planner(Kind);
+
+#[derive(Debug, Clone)]
+enum Kind {
+    Fixed(Schedule),
+    Adaptive(Box<Adaptive>),
+}
+
+impl Planner {
+    pub fn new(
+        paradigm: Paradigm,
+        layout: &Layout,
+        groups: &GroupSettings,
+        densities: &ScoreDensities,
+        seed: u64,
+    ) -> Self {
+        Self(match Schedule::new(paradigm, layout, seed) {
+            Some(schedule) => Kind::Fixed(schedule),
+            None => Kind::Adaptive(Box::new(Adaptive::new(layout, groups, densities, seed))),
+        })
+    }
+
+    /// Plans for a new or adapted model. It takes under a millisecond.
+    pub fn set_densities(&mut self, densities: &ScoreDensities) {
+        if let Kind::Adaptive(adaptive) = &mut self.0 {
+            adaptive.set_densities(densities);
+        }
+    }
+
+    /// Begins a trial.
+    pub fn start(&mut self) {
+        match &mut self.0 {
+            Kind::Fixed(schedule) => schedule.restart(),
+            Kind::Adaptive(adaptive) => adaptive.start(),
+        }
+    }
+
+    /// Notes what was really shown, whatever was proposed.
+    pub fn shown(&mut self, lit: &[Symbol]) {
+        match &mut self.0 {
+            Kind::Fixed(schedule) => schedule.advance(),
+            Kind::Adaptive(adaptive) => adaptive.shown(lit),
+        }
+    }
+
+    /// The group to flash next, in ascending order and never empty.
+    ///
+    /// `probabilities` holds the evidence of the trial's first `scored` flashes; the rest of those
+    /// shown are pending. Asking again with the same arguments gives the same group.
+    pub fn next(&mut self, probabilities: &[f64], scored: usize) -> &[Symbol] {
+        match &mut self.0 {
+            Kind::Fixed(schedule) => schedule.group(),
+            Kind::Adaptive(adaptive) => adaptive.next(probabilities, scored),
+        }
+    }
+}

@@ -1,1 +1,32 @@
 //! Recordings in and out: XDF, BCI2000, EDF/BDF and CSV.
+//!
+//! Every format is read as LSL would deliver it: described streams, and chunks of stamped samples.
+//!
+//! ```
+//! use bayespell_recording::{Recording, XdfWriter};
+//! use bayespell_stream::{Chunk, StreamInfo};
+//!
+//! let file = tempfile::NamedTempFile::new()?;
+//! let chunk = Chunk::numbers(vec![10.0, 10.5], vec![1.0, 2.0, 3.0, 4.0]);
+//! let mut writer = XdfWriter::new(file.as_file())?;
+//! let eeg = writer.add_stream(&StreamInfo::eeg("amplifier", 2.0, &["Cz", "Pz"]))?;
+//! writer.write(eeg, &chunk)?;
+//! writer.finish()?;
+//!
+//! let recording = Recording::open(file.path())?;
+//! assert_eq!(recording.streams()[eeg].span, Some((10.0, 10.5)));
+//! assert_eq!(recording.chunks(&[eeg])?.next().transpose()?, Some((eeg, chunk)));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod contents;
+mod error;
+mod input;
+mod recording;
+mod values;
+mod xdf;
+
+pub use contents::Stream;
+pub use error::RecordingError;
+pub use recording::{Chunks, Recording};
+pub use xdf::XdfWriter;

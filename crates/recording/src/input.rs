@@ -1,0 +1,135 @@
+//! A file's bytes, gzipped or not, read forwards with a look ahead.
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
+use std::path::Path;
+
+use flate2::read::MultiGzDecoder;
+
+use crate::error::Problem;
+
+const BUFFER_BYTES: usize = 1 << 16;
+const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
+
+pub(crate) struct Input {
+    source: Source,
+    buffer: Vec<u8>,
+    /// `buffer[start..end]` has been read from the source but not consumed.
+    start: usize,
+    end: usize,
+    position: u64,
+}
+
+enum Source {
+    Plain(File),
+    Gzip(Box<MultiGzDecoder<File>>),
+    /// Compressed data that was cut or damaged: what came before is kept.
+    BrokenGzip,
+}
+
+impl Source {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match self {
+            Self::Plain(file) => file.read(buffer),
+            Self::Gzip(decoder) => match decoder.read(buffer) {
+                Err(error) if error.raw_os_error().is_none() => {
+                    *self = Self::BrokenGzip;
+                    Ok(0)
+                }
+                result => result,
+            },
+            Self::BrokenGzip => Ok(0),
+        }
+    }
+}
+
+impl Input {
+    pub(crate) fn open(path: &Path) -> Result<Self, Problem> {
+        // A pipe cannot be read twice, and opening one may wait for ever.
+        if !fs::metadata(path)?.is_file() {
+            return Err(Problem::new("it is not a regular file", "name a recording's file"));
+        }
+        let mut file = File::open(path)?;
+        let mut magic = [0; 2];
+        let gzipped = file.read_exact(&mut magic).is_ok() && magic == GZIP_MAGIC;
+        file.rewind()?;
+        let source = if gzipped {
+            Source::Gzip(Box::new(MultiGzDecoder::new(file)))
+        } else {
+            Source::Plain(file)
+        };
+        Ok(Self { source, buffer: vec![0; BUFFER_BYTES], start: 0, end: 0, position: 0 })
+    }
+
+    /// Bytes consumed so far, after decompression.
+    pub(crate) fn position(&self) -> u64 {
+        self.position
+    }
+
+    pub(crate) fn compression_is_broken(&self) -> bool {
+        matches!(self.source, Source::BrokenGzip)
+    }
+
+    /// At least `count` bytes, unless the file ends first. The caller bounds `count`.
+    #[inline]
+    pub(crate) fn peek(&mut self, count: usize) -> io::Result<&[u8]> {
+        if self.end - self.start < count {
+            self.fill(count)?;
+        }
+        Ok(&self.buffer[self.start..self.end])
+    }
+
+    /// Consumes exactly `count` bytes, or nothing if the file ends first.
+    #[inline]
+    pub(crate) fn take(&mut self, count: usize) -> io::Result<Option<&[u8]>> {
+        if self.peek(count)?.len() < count {
+            return Ok(None);
+        }
+        self.consume(count);
+        Ok(Some(&self.buffer[self.start - count..self.start]))
+    }
+
+    /// Consumes bytes that `peek` has shown.
+    #[inline]
+    pub(crate) fn consume(&mut self, count: usize) {
+        self.start += count;
+        self.position += count as u64;
+    }
+
+    /// Moves forwards, by seeking where it can. False if the file ends first.
+    pub(crate) fn skip_to(&mut self, position: u64) -> io::Result<bool> {
+        loop {
+            let distance = position.saturating_sub(self.position);
+            self.consume(distance.min((self.end - self.start) as u64) as usize);
+            if self.position >= position {
+                return Ok(true);
+            }
+            if let Source::Plain(file) = &mut self.source {
+                self.position = file.seek(SeekFrom::Start(position.min(file.metadata()?.len())))?;
+                return Ok(self.position == position);
+            }
+            if self.peek(1)?.is_empty() {
+                return Ok(false);
+            }
+        }
+    }
+
+    #[cold]
+    fn fill(&mut self, count: usize) -> io::Result<()> {
+        self.buffer.copy_within(self.start..self.end, 0);
+        (self.start, self.end) = (0, self.end - self.start);
+        while self.end < count {
+            // Growing with the data, not the request, lets no false length allocate.
+            if self.end == self.buffer.len() {
+                self.buffer.resize(2 * self.end, 0);
+            }
+            match self.source.read(&mut self.buffer[self.end..]) {
+                Ok(0) => break,
+                Ok(read) => self.end += read,
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,46 @@
+//! Numbers as files store them: little-endian, in one of LSL's formats.
+
+use bayespell_stream::SampleFormat;
+
+/// The bytes of one value; text has no fixed width.
+pub(crate) fn width(format: SampleFormat) -> Option<usize> {
+    match format {
+        SampleFormat::Int8 => Some(1),
+        SampleFormat::Int16 => Some(2),
+        SampleFormat::Int32 | SampleFormat::Float32 => Some(4),
+        SampleFormat::Int64 | SampleFormat::Float64 => Some(8),
+        SampleFormat::Text => None,
+    }
+}
+
+#[inline]
+pub(crate) fn decode(format: SampleFormat, bytes: &[u8], values: &mut Vec<f64>) {
+    fn widen<const N: usize>(bytes: &[u8], values: &mut Vec<f64>, one: impl Fn([u8; N]) -> f64) {
+        values.extend(bytes.as_chunks().0.iter().map(|&value| one(value)));
+    }
+    match format {
+        SampleFormat::Float32 => widen(bytes, values, |value| f32::from_le_bytes(value).into()),
+        SampleFormat::Float64 => widen(bytes, values, f64::from_le_bytes),
+        SampleFormat::Int8 => widen(bytes, values, |value| i8::from_le_bytes(value).into()),
+        SampleFormat::Int16 => widen(bytes, values, |value| i16::from_le_bytes(value).into()),
+        SampleFormat::Int32 => widen(bytes, values, |value| i32::from_le_bytes(value).into()),
+        SampleFormat::Int64 => widen(bytes, values, |value| i64::from_le_bytes(value) as f64),
+        SampleFormat::Text => {}
+    }
+}
+
+/// A value that the format cannot hold becomes the nearest one that it can.
+pub(crate) fn encode(format: SampleFormat, values: &[f64], bytes: &mut Vec<u8>) {
+    fn narrow<const N: usize>(values: &[f64], bytes: &mut Vec<u8>, one: impl Fn(f64) -> [u8; N]) {
+        bytes.extend(values.iter().flat_map(|&value| one(value)));
+    }
+    match format {
+        SampleFormat::Float32 => narrow(values, bytes, |value| (value as f32).to_le_bytes()),
+        SampleFormat::Float64 => narrow(values, bytes, f64::to_le_bytes),
+        SampleFormat::Int8 => narrow(values, bytes, |value| (value.round() as i8).to_le_bytes()),
+        SampleFormat::Int16 => narrow(values, bytes, |value| (value.round() as i16).to_le_bytes()),
+        SampleFormat::Int32 => narrow(values, bytes, |value| (value.round() as i32).to_le_bytes()),
+        SampleFormat::Int64 => narrow(values, bytes, |value| (value.round() as i64).to_le_bytes()),
+        SampleFormat::Text => {}
+    }
+}

@@ -10,7 +10,30 @@ macro_rules! embed {
     };
 }
 
-const FILES: &[(&str, &str)] = embed!["operator/index.html", "speller/index.html"];
+const FILES: &[(&str, &str)] = embed![
+    "operator/index.html",
+    "operator/main.js",
+    "operator/operator.css",
+    "operator/posterior.js",
+    "operator/responses.js",
+    "operator/traces.js",
+    "shared/base.css",
+    "shared/clock.js",
+    "shared/dom.js",
+    "shared/icon.svg",
+    "shared/link.js",
+    "shared/wording.js",
+    "speller/frames.js",
+    "speller/grid.js",
+    "speller/index.html",
+    "speller/main.js",
+    "speller/memory.js",
+    "speller/panel.js",
+    "speller/speller.css",
+    "speller/stimulus.js",
+    "speller/voice.js",
+    "speller/writing.js",
+];
 
 /// The file at this path under `pages/`.
 pub(crate) fn respond(path: &str) -> Response {

@@ -5,20 +5,24 @@ use crate::Request;
 /// One connection of a page.
 pub(crate) type PageId = u32;
 
-/// Why the flashes were last stopped.
-#[derive(Debug, Clone, Copy, PartialEq)]
-enum Halt {
-    /// Someone asked for it, so only someone can end it.
-    Deliberate,
-    /// This page was hidden or lost. The person cannot press a button, so its return resumes.
-    Interrupted(PageId),
+/// What the people at the pages last wanted.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+enum Wish {
+    /// Nothing yet. The service may flash of its own accord.
+    #[default]
+    Unspoken,
+    Flash,
+    Stop,
+    /// To flash, but this page was hidden or lost. The person cannot press a button, so the page's
+    /// return resumes.
+    AwaitPage(PageId),
 }
 
 /// The right to present. Each method returns what to ask of the service.
 #[derive(Debug, Default)]
 pub(crate) struct Presenter {
     page: Option<PageId>,
-    halt: Option<Halt>,
+    wish: Wish,
 }
 
 impl Presenter {
@@ -44,7 +48,7 @@ impl Presenter {
             None => {}
         }
         self.page = Some(page);
-        if former.is_some_and(|former| self.halt == Some(Halt::Interrupted(former))) {
+        if former.is_some_and(|former| self.wish == Wish::AwaitPage(former)) {
             requests.push(self.command(Request::Start));
         }
         requests
@@ -67,12 +71,14 @@ impl Presenter {
         if self.page != Some(page) {
             return None;
         }
-        let news = flashing && self.halt.is_none();
-        if news {
-            self.halt = Some(Halt::Interrupted(page));
+        match self.wish {
+            Wish::Unspoken if !flashing => None,
+            Wish::Unspoken | Wish::Flash => {
+                self.wish = Wish::AwaitPage(page);
+                Some(Request::Pause { reason: Some(reason) })
+            }
+            Wish::Stop | Wish::AwaitPage(_) => flashing.then_some(Request::Pause { reason: None }),
         }
-        // Even when nothing flashes: the service may be about to begin, as after a fit.
-        Some(Request::Pause { reason: news.then_some(reason) })
     }
 
     /// `page` is gone.
@@ -85,8 +91,8 @@ impl Presenter {
     /// Notes a request that someone made.
     pub(crate) fn command(&mut self, request: Request) -> Request {
         match request {
-            Request::Pause { .. } => self.halt = Some(Halt::Deliberate),
-            Request::Start | Request::Calibrate => self.halt = None,
+            Request::Pause { .. } => self.wish = Wish::Stop,
+            Request::Start | Request::Calibrate => self.wish = Wish::Flash,
             _ => {}
         }
         request

@@ -1,0 +1,46 @@
+/** @import { Posterior, Status, TrialOver } from "../shared/types.js" */
+import { byId, element, setProperties, setText, whenChanged } from "../shared/dom.js";
+import { labelsOf, percent } from "../shared/wording.js";
+
+/** Each key's probability and credible interval, laid out as the grid is. */
+export class PosteriorGrid {
+  /** @type {{ cell: HTMLElement, label: HTMLElement }[]} By symbol. */
+  #keys = [];
+
+  #build = whenChanged((/** @type {string[][]} */ layout) => {
+    this.#keys = layout.flat().map(() => {
+      const label = element("b", "");
+      return { cell: element("div", "cell", label, element("div", "gauge")), label };
+    });
+    byId("posterior").replaceChildren(...this.#keys.map(({ cell }) => cell));
+    setProperties(byId("posterior"), { columns: layout[0]?.length ?? 1 });
+  });
+
+  /** @param {Status} status */
+  label(status) {
+    this.#build(status.layout);
+    labelsOf(status).forEach(({ text, kind }, symbol) => {
+      const key = this.#keys[symbol];
+      if (key && setText(key.label, text)) key.cell.dataset.kind = kind;
+    });
+  }
+
+  /** @param {Posterior} posterior */
+  show({ flashes, probabilities, intervals }) {
+    const highest = Math.max(...probabilities);
+    this.#keys.forEach(({ cell, label }, symbol) => {
+      const probability = probabilities[symbol] ?? 0;
+      const [lower, upper] = intervals[symbol] ?? [probability, probability];
+      setProperties(cell, { probability, lower, upper });
+      cell.classList.remove("selected");
+      const interval = `95% interval ${percent(lower)} to ${percent(upper)}`;
+      cell.title = `${label.textContent}: ${percent(probability)}, ${interval}`;
+      if (probability === highest) setText(byId("leader"), `${cell.title} · flash ${flashes}`);
+    });
+  }
+
+  /** @param {TrialOver} outcome */
+  conclude({ selected }) {
+    if (selected !== null) this.#keys[selected]?.cell.classList.add("selected");
+  }
+}

@@ -1,0 +1,58 @@
+/** @import { Signal } from "../shared/types.js" */
+import { byId, element, setText, shape, whenChanged } from "../shared/dom.js";
+
+const SECONDS = 8;
+/** @type {Record<string, string | undefined>} Any other quality is a fault. */
+const TONES = { good: "good", noisy: "caution", mains: "caution" };
+
+/** The last seconds of each channel, and its quality. */
+export class Traces {
+  /** @type {{ row: HTMLElement, path: Element, quality: Element, samples: (number | null)[] }[]} */
+  #channels = [];
+  #range = /** @type {HTMLSelectElement} */ (byId("range"));
+
+  #build = whenChanged((/** @type {{ labels: string[], step: number }} */ { labels }) => {
+    this.#channels = labels.map((label) => {
+      const path = shape("path", {});
+      const frame = { viewBox: "0 -1 1 2", preserveAspectRatio: "none", "aria-hidden": "true" };
+      const [name, quality] = [element("span", "", label), element("span", "dot")];
+      name.title = label;
+      const row = element("div", "trace", name, shape("svg", frame, path), quality);
+      return { row, path, quality, samples: [] };
+    });
+    byId("traces").replaceChildren(...this.#channels.map(({ row }) => row));
+  });
+
+  /** @param {Signal} signal */
+  add({ step, channels }) {
+    this.#build({ labels: channels.map(({ label }) => label), step });
+    const length = Math.round(SECONDS / step);
+    channels.forEach(({ quality, samples }, place) => {
+      const channel = this.#channels[place];
+      if (channel === undefined) return;
+      channel.samples = channel.samples.concat(samples).slice(-length);
+      channel.row.dataset.tone = TONES[quality] ?? "bad";
+      setText(channel.quality, quality);
+      channel.path.setAttribute("d", outline(channel.samples, length, Number(this.#range.value)));
+    });
+    const good = channels.filter(({ quality }) => quality === "good").length;
+    setText(byId("signal-summary"), `${good} of ${channels.length} good · last ${SECONDS} s`);
+  }
+}
+
+/**
+ * An SVG path that ends at x = 1, with positive up and a gap for each missing sample.
+ * @param {(number | null)[]} samples
+ * @param {number} length How many samples fill the width.
+ * @param {number} range The microvolts that reach the row's edge.
+ */
+function outline(samples, length, range) {
+  const steps = samples.map((sample, index) => {
+    if (sample === null) return "";
+    const x = 1 - (samples.length - 1 - index) / length;
+    const y = Math.max(-1, Math.min(1, -sample / range));
+    const pen = typeof samples[index - 1] === "number" ? "L" : "M";
+    return `${pen}${x.toFixed(4)} ${y.toFixed(3)}`;
+  });
+  return steps.join("");
+}

@@ -1,0 +1,111 @@
+// The WebSocket's messages, as src/view.rs, src/messages.rs and src/settings.rs define them.
+// A symbol is a key's index in the layout, row by row.
+
+export type Stage =
+  | { name: "uncalibrated" }
+  | { name: "calibrating"; phrase: number[]; done: number }
+  | { name: "fitting"; progress: number }
+  | { name: "typing" };
+
+export interface Status {
+  stage: Stage;
+  flashing: boolean;
+  browser_stimuli: boolean;
+  streams: { role: string; healthy: boolean; description: string }[];
+  layout: string[][];
+  text: string;
+  completions: string[];
+  resting: boolean;
+  simulated: boolean;
+  pointing: boolean;
+  selections: number;
+  characters_per_minute: number | null;
+  flashes_per_selection: number | null;
+  late_frames: number;
+  measured_latency_ms: number | null;
+  notices: { time: string; message: string }[];
+}
+
+export interface Band {
+  lower: number[];
+  mean: number[];
+  upper: number[];
+}
+
+export interface Model {
+  method: string;
+  step: number;
+  report: {
+    trials: number;
+    flashes: number;
+    learnt_selections: number;
+    variant: string | null;
+    forecast: { auc: number; flashes_per_symbol: number; usable: boolean } | null;
+    sources: { name: string; probability: number }[];
+    responses: { names: string[]; target: Band[]; non_target: Band[] } | null;
+    warnings: string[];
+  };
+}
+
+export interface Signal {
+  step: number;
+  /** A sample that is not a number arrives as null. */
+  channels: { label: string; quality: string; samples: (number | null)[] }[];
+}
+
+export interface Posterior {
+  flashes: number;
+  probabilities: number[];
+  intervals: [number, number][];
+}
+
+export interface Next {
+  flash: number;
+  symbols: number[];
+}
+
+export interface TrialOver {
+  selected: number | null;
+  probability: number;
+}
+
+export interface Display {
+  flash_ms: number;
+  interval_ms: number;
+  pause_ms: number;
+  size_percent: number;
+  background: string;
+  key_colour: string;
+  flash_colour: string;
+  flash_background: string;
+  cue_colour: string;
+  photodiode: boolean;
+  photodiode_corner: string;
+  rsvp: boolean;
+  speak: boolean;
+}
+
+export type Marker =
+  | { event: "trial"; target?: string; optional: boolean }
+  | { event: "flash"; symbols: number[] }
+  | { event: "trial_end" | "cancel" };
+
+export type ToPage =
+  | { type: "hello"; page: number; display: Display }
+  | { type: "presenter"; page: number | null }
+  | { type: "beat" }
+  | { type: "clock"; sent: number; time: number }
+  | ({ type: "status" } & Status)
+  | ({ type: "model" } & Model)
+  | ({ type: "signal" } & Signal)
+  | ({ type: "posterior" } & Posterior)
+  | ({ type: "next" } & Next)
+  | ({ type: "trial_over" } & TrialOver);
+
+export type FromPage =
+  | { type: "clock"; sent: number }
+  | { type: "present"; former: number | null }
+  | { type: "marker"; time: number; marker: Marker }
+  | { type: "late_frames"; count: number }
+  | { type: "attend"; symbol: number | null }
+  | { type: "take_over" | "hidden" | "escape" | "calibrate" | "start" | "pause" | "undo" };

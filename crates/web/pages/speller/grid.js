@@ -1,0 +1,113 @@
+/** @import { Display, Status } from "../shared/types.js" */
+/** @import { Scene } from "./stimulus.js" */
+import { byId, element, setProperties, setText, whenChanged } from "../shared/dom.js";
+import { labelsOf } from "../shared/wording.js";
+
+/** The keys, and all else that flashes. */
+export class Grid {
+  #grid = byId("grid");
+  #centre = byId("centre");
+  #patch = byId("photodiode");
+  /** @type {HTMLElement[]} By symbol. */
+  #keys = [];
+  #rsvp = false;
+  #pointing = false;
+  /** @type {number | null} The key under the pointer, or the last one tapped. */
+  attended = null;
+
+  /** @param {() => void} onAttend Called when `attended` changes. */
+  constructor(onAttend) {
+    /** @param {EventTarget | null} target */
+    const attend = (target) => {
+      const symbol = this.#keys.findIndex((key) => key === target);
+      this.attended = symbol < 0 ? null : symbol;
+      this.#mark("attended", this.#pointing ? [symbol] : []);
+      onAttend();
+    };
+    // A finger leaves the screen after a tap, so its key stays until it is tapped again.
+    this.#grid.addEventListener("pointerdown", ({ pointerType, target }) => {
+      const again = this.attended !== null && target === this.#keys[this.attended];
+      if (pointerType === "touch") attend(again ? null : target);
+    });
+    this.#grid.addEventListener("pointerover", ({ pointerType, target }) => {
+      if (pointerType !== "touch") attend(target);
+    });
+    this.#grid.addEventListener("pointerleave", ({ pointerType }) => {
+      if (pointerType !== "touch") attend(null);
+    });
+  }
+
+  /** @param {Display} display */
+  configure(display) {
+    this.#rsvp = display.rsvp;
+    this.#patch.hidden = !display.photodiode;
+    if (display.photodiode) document.body.dataset.patch = display.photodiode_corner;
+    else delete document.body.dataset.patch;
+    setProperties(document.body, {
+      size: display.size_percent / 100,
+      background: display.background,
+      key: display.key_colour,
+      flash: display.flash_colour,
+      "flash-background": display.flash_background,
+      cue: display.cue_colour,
+    });
+  }
+
+  /** @param {Status} status */
+  label(status) {
+    this.#pointing = status.pointing;
+    this.#grid.classList.toggle("pointing", status.pointing);
+    this.#build(status.layout);
+    labelsOf(status).forEach(({ text, kind }, symbol) => {
+      const key = this.#keys[symbol];
+      if (key && write(key, text)) key.dataset.kind = kind;
+    });
+  }
+
+  #build = whenChanged((/** @type {string[][]} */ layout) => {
+    this.#keys = layout.flat().map((name) => {
+      const key = element("div", "key");
+      key.dataset.name = name;
+      return key;
+    });
+    this.#grid.replaceChildren(...this.#keys);
+    setProperties(this.#grid, { rows: layout.length, columns: layout[0]?.length ?? 1 });
+  });
+
+  draw = whenChanged((/** @type {Scene} */ { phase, lit, cue, selected }) => {
+    this.#grid.dataset.phase = phase;
+    this.#patch.classList.toggle("lit", lit !== undefined);
+    this.#mark("lit", this.#rsvp ? [] : (lit ?? []));
+    this.#mark("cue", [cue]);
+    this.#mark("selected", [selected]);
+    const marked = cue ?? selected;
+    const shown = lit ?? (marked === undefined ? [] : [marked]);
+    this.#centre.hidden = !this.#rsvp || (phase !== "trial" && shown.length === 0);
+    if (this.#centre.hidden) return;
+    this.#centre.className = lit ? "lit" : cue === undefined ? "selected" : "cue";
+    write(this.#centre, shown.map((symbol) => this.#keys[symbol]?.textContent).join(" "));
+  });
+
+  /**
+   * @param {string} className
+   * @param {(number | undefined)[]} symbols
+   */
+  #mark(className, symbols) {
+    const marked = new Set(symbols);
+    this.#keys.forEach((key, symbol) => key.classList.toggle(className, marked.has(symbol)));
+  }
+}
+
+const graphemes = new Intl.Segmenter();
+
+/**
+ * Sets a label, and the length that the style sheet sizes it by.
+ * @param {HTMLElement} target
+ * @param {string} text
+ */
+function write(target, text) {
+  if (!setText(target, text)) return false;
+  const length = Math.max(1, [...graphemes.segment(text)].length);
+  setProperties(target, { length, "root-length": Math.sqrt(length) });
+  return true;
+}

@@ -1,0 +1,207 @@
+// The speller page: joins the link, the stimulus program and the elements.
+
+/** @import { Display, Model, Status, ToPage } from "../shared/types.js" */
+/** @import { Action } from "./panel.js" */
+import { byId, whenChanged } from "../shared/dom.js";
+import { Link, addressOf } from "../shared/link.js";
+import { showState } from "../shared/wording.js";
+import { Grid } from "./grid.js";
+import { memory, remember } from "./memory.js";
+import { cardFor, panel } from "./panel.js";
+import { Stimulus } from "./stimulus.js";
+import { finishedWords, localVoice, speak } from "./voice.js";
+import { showWriting } from "./writing.js";
+
+/**
+ * @typedef {object} Session What lasts as long as one connection.
+ * @property {number} page
+ * @property {Display} display
+ * @property {Stimulus} stimulus
+ * @property {boolean} presents
+ * @property {Status | null} status
+ * @property {Model | null} model
+ * @property {Model | null} modelBefore The one in use when the last calibration began.
+ * @property {boolean} resultUnread
+ */
+
+/** @type {Session | null} */
+let session = null;
+/** Someone stopped the flashes here, and the service has yet to confirm it. */
+let stopping = false;
+/** @type {number | null} */
+let frameRequest = null;
+
+const link = new Link("speller", { receive, lose });
+const grid = new Grid(reportAttention);
+const showCard = panel(act);
+
+/** @type {Promise<WakeLockSentinel | void> | undefined} */
+let wakeLock;
+/** Nobody touches the computer while the person types, so its screen would go to sleep. */
+const keepAwake = whenChanged((/** @type {boolean} */ awake) => {
+  wakeLock?.then((lock) => lock?.release());
+  wakeLock = awake ? navigator.wakeLock?.request().catch(console.warn) : undefined;
+});
+
+/** @param {ToPage} message */
+function receive(message) {
+  if (message.type === "hello") session = begin(message.page, message.display);
+  if (session === null) return;
+  switch (message.type) {
+    case "next":
+      return session.stimulus.next(message);
+    case "trial_over":
+      return session.stimulus.trialOver(message);
+    case "status":
+      takeStatus(session, message);
+      break;
+    case "model":
+      session.model = message;
+      break;
+    case "presenter":
+      session.presents = message.page === session.page;
+      if (session.presents) remember({ presentedAs: session.page });
+      reportAttention();
+      break;
+  }
+  refresh();
+}
+
+function lose() {
+  session = null;
+  refresh();
+}
+
+/**
+ * @param {number} page
+ * @param {Display} display
+ * @returns {Session}
+ */
+function begin(page, display) {
+  grid.configure(display);
+  if (stopping) link.send({ type: "escape" });
+  const stimulus = new Stimulus(display, {
+    marker: (time, marker) =>
+      link.send({ type: "marker", time: link.clock.toService(time), marker }),
+    lateFrames: (count) => link.send({ type: "late_frames", count }),
+  });
+  const nothingYet = { status: null, model: null, modelBefore: null };
+  return { page, display, stimulus, presents: false, resultUnread: false, ...nothingYet };
+}
+
+/**
+ * @param {Session} session
+ * @param {Status} status
+ */
+function takeStatus(session, status) {
+  const before = session.status;
+  session.status = status;
+  if (before === null) claim();
+  if (status.pointing && !before?.pointing) reportAttention();
+  if (!status.flashing) stopping = false;
+  if (status.flashing && document.hidden) link.send({ type: "hidden" });
+  if (before && session.presents && session.display.speak) {
+    speak(finishedWords(before.text, status.text));
+  }
+  if (isCalibrating(status) && !isCalibrating(before)) session.modelBefore = session.model;
+  if (isCalibrating(status) !== isCalibrating(before)) {
+    session.resultUnread = !isCalibrating(status);
+    if (session.resultUnread) session.stimulus.showResult();
+  }
+  grid.label(status);
+  showWriting(status);
+  byId("simulated").hidden = !status.simulated;
+}
+
+/** @param {Status | null} status */
+function isCalibrating(status) {
+  return status?.stage.name === "calibrating" || status?.stage.name === "fitting";
+}
+
+/** Whether this page may flash. Every condition is here. */
+function isRunning() {
+  if (!session?.presents || !session.status?.flashing || !session.status.browser_stimuli) {
+    return false;
+  }
+  return memory.accepted && !stopping && !document.hidden;
+}
+
+/** Brings the page into line with its state. */
+function refresh() {
+  const status = session?.status ?? null;
+  const running = isRunning();
+  session?.stimulus.follow(running ? status : null);
+  keepAwake(running);
+  if (running) frameRequest ??= requestAnimationFrame(drawFrame);
+  else grid.draw({ phase: "idle" });
+  const isNew = session?.resultUnread && session.model !== session.modelBefore;
+  const result = isNew ? (session?.model ?? null) : null;
+  const presents = session?.presents ?? false;
+  showCard(cardFor({ status, accepted: memory.accepted, presents, running, result }));
+  showState(byId("state"), status);
+  byId("pause").toggleAttribute("disabled", !status?.flashing);
+  byId("speak").hidden = localVoice() === undefined;
+}
+
+/** @param {number} now */
+function drawFrame(now) {
+  frameRequest = null;
+  if (session === null || !isRunning()) return;
+  frameRequest = requestAnimationFrame(drawFrame);
+  if (!link.clock.isSynchronised) return;
+  const scene = session.stimulus.frame(now);
+  grid.draw(scene);
+  if (session.resultUnread && scene.phase === "pause") {
+    session.resultUnread = false;
+    refresh();
+  }
+}
+
+/** Asks to present. If this page was interrupted, the flashes then go on. */
+function claim() {
+  if (memory.accepted && session?.status?.browser_stimuli && !document.hidden) {
+    link.send({ type: "present", former: memory.presentedAs });
+  }
+}
+
+/** @param {Action} action */
+function act(action) {
+  if (action === "accept") {
+    remember({ accepted: true });
+    claim();
+  } else {
+    link.send({ type: action });
+  }
+  refresh();
+}
+
+/** @param {"escape" | "pause"} type */
+function stop(type) {
+  stopping = session?.status?.flashing ?? true;
+  link.send({ type });
+  refresh();
+}
+
+function reportAttention() {
+  if (session?.presents && session.status?.pointing) {
+    link.send({ type: "attend", symbol: grid.attended });
+  }
+}
+
+document.addEventListener("visibilitychange", () => {
+  if (document.hidden) link.send({ type: "hidden" });
+  claim();
+  refresh();
+});
+document.addEventListener("keydown", ({ key }) => key === "Escape" && stop("escape"));
+// In full screen the browser takes Escape for itself, and this is the only sign of it.
+document.addEventListener("fullscreenchange", () => {
+  byId("full-screen").hidden = document.fullscreenElement !== null;
+  if (document.fullscreenElement === null) stop("escape");
+});
+byId("full-screen").hidden = !document.fullscreenEnabled;
+byId("full-screen").addEventListener("click", () => document.documentElement.requestFullscreen());
+byId("pause").addEventListener("click", () => stop("pause"));
+byId("speak").addEventListener("click", () => speak(session?.status?.text ?? ""));
+byId("operator").setAttribute("href", addressOf("/operator"));
+byId("panel-text").textContent = "Looking for bayespell.";

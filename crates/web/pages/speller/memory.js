@@ -1,0 +1,20 @@
+// What a tab keeps across a reload. A browser that forbids storage only forgets.
+
+/** @type {{ accepted: boolean, presentedAs: number | null }} */
+export const memory = { accepted: false, presentedAs: null };
+
+try {
+  Object.assign(memory, JSON.parse(sessionStorage.getItem("bayespell") ?? "{}"));
+} catch (error) {
+  console.warn("nothing is kept across a reload", error);
+}
+
+/** @param {Partial<typeof memory>} facts */
+export function remember(facts) {
+  Object.assign(memory, facts);
+  try {
+    sessionStorage.setItem("bayespell", JSON.stringify(memory));
+  } catch (error) {
+    console.warn("nothing is kept across a reload", error);
+  }
+}

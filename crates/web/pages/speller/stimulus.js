@@ -1,0 +1,172 @@
+// The stimulus program: what each display frame shows. It touches no element and reads no clock.
+// Times are the page's milliseconds.
+
+/** @import { Display, Marker, Next, Status, TrialOver } from "../shared/types.js" */
+import { FrameMeter } from "./frames.js";
+
+/** The share of a pause in which a key is marked. The response to the mark fades in the rest. */
+const MARKED_SHARE = 0.75;
+/** A calibration's result stays up for this many pauses. */
+const RESULT_PAUSES = 3;
+/** How long to wait for the service before beginning the trial again. */
+const PATIENCE_MS = 5000;
+
+/**
+ * @typedef {object} Scene What is on the screen.
+ * @property {"idle" | "result" | "pause" | "trial"} phase
+ * @property {number[]} [lit]
+ * @property {number} [cue]
+ * @property {number} [selected]
+ *
+ * @typedef {object} Pause
+ * @property {number | null} step The calibration's step that it leads up to; null in typing.
+ * @property {number} [since] Unset until its first frame.
+ * @property {number} [selected] What the last trial selected.
+ * @property {boolean} [spent] The step has had its trial, and the service has yet to count it.
+ *
+ * @typedef {object} Trial
+ * @property {number | null} step
+ * @property {number} shown How many flashes have been drawn.
+ * @property {number} due When the next flash should be drawn.
+ * @property {number[]} [group] The next flash's keys, once the service has chosen them.
+ * @property {{ symbols: number[], drawn: number, reported: boolean }} [flash] The one now lit.
+ * @property {TrialOver} [outcome]
+ *
+ * @typedef {object} Reporter
+ * @property {(time: number, marker: Marker) => void} marker
+ * @property {(count: number) => void} lateFrames
+ */
+
+export class Stimulus {
+  #frames = new FrameMeter();
+  /** @type {Status | null} Null while this page may not flash. */
+  #status = null;
+  /** @type {Pause | undefined} */
+  #pause;
+  /** @type {Trial | undefined} */
+  #trial;
+  /** @type {{ since?: number } | undefined} A calibration's result that is still to be read. */
+  #result;
+  #display;
+  #reporter;
+
+  /**
+   * @param {Pick<Display, "flash_ms" | "interval_ms" | "pause_ms">} display
+   * @param {Reporter} reporter
+   */
+  constructor(display, reporter) {
+    this.#display = display;
+    this.#reporter = reporter;
+  }
+
+  /**
+   * @param {Status | null} status Null stops everything. The service cancels the open trial.
+   */
+  follow(status) {
+    this.#status = status;
+    const calibrationBegan = this.#trial?.step === null && status?.stage.name === "calibrating";
+    if (status === null || calibrationBegan) this.#pause = this.#trial = undefined;
+  }
+
+  /** Leaves time to read a calibration's result before the next trial. */
+  showResult() {
+    this.#result = {};
+  }
+
+  /** @param {Next} next */
+  next({ flash, symbols }) {
+    if (this.#trial?.shown === flash) this.#trial.group = symbols;
+  }
+
+  /** @param {TrialOver} outcome */
+  trialOver(outcome) {
+    if (this.#trial) this.#trial.outcome = outcome;
+  }
+
+  /**
+   * @param {number} now The frame's time, as `requestAnimationFrame` gives it.
+   * @returns {Scene} what to draw in this frame
+   */
+  frame(now) {
+    const missed = this.#frames.observe(now);
+    if (this.#trial) {
+      if (missed > 0) this.#reporter.lateFrames(missed);
+      return this.#trialFrame(this.#trial, now);
+    }
+    const stage = this.#status?.stage;
+    if (stage?.name === "calibrating" && stage.done < stage.phrase.length) {
+      return this.#pauseFrame(now, stage.done, stage.phrase[stage.done]);
+    }
+    if (stage?.name !== "typing") return { phase: "idle" };
+    if (this.#result) {
+      this.#result.since ??= now;
+      const length = RESULT_PAUSES * this.#display.pause_ms;
+      if (now - this.#result.since < length) return { phase: "result" };
+      this.#result = undefined;
+    }
+    return this.#pauseFrame(now, null, undefined);
+  }
+
+  /**
+   * @param {number} now
+   * @param {number | null} step
+   * @param {number | undefined} cue
+   * @returns {Scene}
+   */
+  #pauseFrame(now, step, cue) {
+    const pause = this.#pause?.step === step ? this.#pause : (this.#pause = { step });
+    const waited = now - (pause.since ??= now);
+    if (pause.spent) {
+      if (waited > PATIENCE_MS) this.#pause = undefined;
+      return { phase: "pause" };
+    }
+    const length = this.#display.pause_ms;
+    if (waited < MARKED_SHARE * length) return { phase: "pause", cue, selected: pause.selected };
+    if (waited < length) return { phase: "pause" };
+    const target = cue === undefined ? undefined : this.#status?.layout.flat()[cue];
+    this.#trial = { step, shown: 0, due: now };
+    this.#reporter.marker(now, { event: "trial", target, optional: cue === undefined });
+    return { phase: "trial" };
+  }
+
+  /**
+   * @param {Trial} trial
+   * @param {number} now
+   * @returns {Scene}
+   */
+  #trialFrame(trial, now) {
+    const { flash, group, outcome, step } = trial;
+    const halfFrame = this.#frames.period / 2;
+    if (flash) {
+      // What one frame draws reaches the screen as the next frame begins.
+      if (!flash.reported) this.#reporter.marker(now, { event: "flash", symbols: flash.symbols });
+      flash.reported = true;
+      // A flash is never cut short, and at least one dark frame follows it.
+      if (now - flash.drawn >= this.#display.flash_ms - halfFrame) trial.flash = undefined;
+    } else if (outcome) {
+      const selected = outcome.selected ?? undefined;
+      this.#endTrial(now, "trial_end", { step, selected, spent: step !== null });
+    } else if (group && now >= trial.due - halfFrame) {
+      // Onsets keep to the interval on average, but a late one does not hurry the next.
+      const isLate = now - trial.due > 1.2 * halfFrame;
+      trial.due = (isLate ? now : trial.due) + this.#display.interval_ms;
+      trial.flash = { symbols: group, drawn: now, reported: false };
+      trial.group = undefined;
+      trial.shown += 1;
+    } else if (now - trial.due > PATIENCE_MS) {
+      this.#endTrial(now, "cancel", { step });
+    }
+    return { phase: "trial", lit: trial.flash?.symbols };
+  }
+
+  /**
+   * @param {number} now
+   * @param {"trial_end" | "cancel"} event
+   * @param {Pause} pause
+   */
+  #endTrial(now, event, pause) {
+    this.#trial = undefined;
+    this.#pause = pause;
+    this.#reporter.marker(now, { event });
+  }
+}

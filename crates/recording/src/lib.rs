@@ -19,10 +19,14 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod bci2000;
 mod contents;
+mod csv;
+mod edf;
 mod error;
 mod input;
 mod recording;
+mod sequential;
 mod values;
 mod xdf;
 

@@ -9,7 +9,7 @@ use bayespell_stream::Chunk;
 use crate::contents::{Contents, Cursor};
 use crate::error::Problem;
 use crate::input::Input;
-use crate::{RecordingError, Stream, xdf};
+use crate::{RecordingError, Stream, bci2000, csv, edf, xdf};
 
 /// A file of streams. Its samples stay on disk until [`Recording::chunks`] asks for them.
 pub struct Recording {
@@ -63,11 +63,12 @@ fn survey(path: &Path) -> Result<Contents, Problem> {
         return Err(Problem::new("it is empty", "check that the recording was saved"));
     } else if start.starts_with(xdf::MAGIC) {
         xdf::survey(&mut input)?
+    } else if bci2000::recognises(start) {
+        bci2000::survey(&mut input)?
+    } else if edf::recognises(start) {
+        edf::survey(&mut input)?
     } else {
-        return Err(Problem::new(
-            "it is not XDF, BCI2000, EDF, BDF or CSV",
-            "export the recording in one of these formats",
-        ));
+        csv::survey(&mut input)?
     };
     if input.compression_is_broken() {
         let warning = "The compressed data is truncated or damaged; it was read as far as it goes.";

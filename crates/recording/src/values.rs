@@ -1,4 +1,4 @@
-//! Numbers as files store them: little-endian, in one of LSL's formats.
+//! Values as files store them. Binary numbers are little-endian.
 
 use bayespell_stream::SampleFormat;
 
@@ -43,4 +43,15 @@ pub(crate) fn encode(format: SampleFormat, values: &[f64], bytes: &mut Vec<u8>) 
         SampleFormat::Int64 => narrow(values, bytes, |value| (value.round() as i64).to_le_bytes()),
         SampleFormat::Text => {}
     }
+}
+
+/// Text of a format that names no encoding: UTF-8 if it is valid, or else Latin-1.
+pub(crate) fn legacy_text(bytes: &[u8]) -> String {
+    str::from_utf8(bytes)
+        .map_or_else(|_| bytes.iter().copied().map(char::from).collect(), Into::into)
+}
+
+/// A finite number that a header spells out.
+pub(crate) fn finite(text: &str) -> Option<f64> {
+    text.trim().parse().ok().filter(|number: &f64| number.is_finite())
 }

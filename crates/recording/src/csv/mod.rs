@@ -1,0 +1,203 @@
+//! Tables as spreadsheets save them: a row a sample, with its time and perhaps a marker.
+
+mod header;
+mod number;
+mod rate;
+mod rows;
+
+use std::mem;
+
+use bayespell_stream::Chunk;
+
+use self::header::{Column, Header};
+use self::number::Numbers;
+use self::rows::Rows;
+use crate::contents::{Contents, PIECE};
+use crate::error::Problem;
+use crate::input::Input;
+use crate::sequential::{self, Decoder, Notes};
+
+/// No EEG is sampled at under 20 Hz, and none at over 16 kHz. So times without a unit that imply a
+/// lower rate are probably milliseconds, and those that do not cannot be.
+const LOWEST_PLAUSIBLE_RATE: f64 = 19.0;
+/// Jitter may set a stamp back, but not by more seconds than this.
+const FURTHEST_BACK: f64 = 1.0;
+
+pub(crate) fn survey(input: &mut Input) -> Result<Contents, Problem> {
+    let mut rows = Rows::new(input)?;
+    let header = Header::find(&mut rows, input)?;
+    let info = sequential::signal("EEG", 0.0, header.channels().cloned().collect());
+    let (numbers, latest, steps, held) = Default::default();
+    let mut table = Table { header, rows, row_is_unread: true, numbers, latest, steps, held };
+    let mut contents = sequential::survey("CSV", input, &mut table, vec![info], Notes::default())?;
+    table.numbers.check_mark(table.header.delimiter)?;
+    contents.streams[0].info.rate = table.rate()?;
+    Ok(contents)
+}
+
+#[derive(Clone)]
+struct Table {
+    header: Header,
+    rows: Rows,
+    /// Finding the header has already fetched the first row.
+    row_is_unread: bool,
+    numbers: Numbers,
+    latest: Option<f64>,
+    /// The first few steps in time.
+    steps: Vec<f64>,
+    /// The marker cell of the row before.
+    held: String,
+}
+
+impl Decoder for Table {
+    fn decode(
+        &mut self,
+        input: &mut Input,
+        chunks: &mut Vec<(usize, Chunk)>,
+        mut notes: Option<&mut Notes>,
+    ) -> Result<bool, Problem> {
+        let (mut stamps, mut values) = (Vec::new(), Vec::new());
+        while values.len() < PIECE {
+            let before = values.len();
+            match self.next_sample(input, &mut values, notes.as_deref_mut()) {
+                Ok(Some(stamp)) => stamps.push(stamp),
+                Ok(None) => break,
+                Err(problem) if self.rows.terminated || matches!(problem, Problem::Io(_)) => {
+                    return Err(problem);
+                }
+                Err(_) => {
+                    if let Some(notes) = notes {
+                        let line = self.rows.line;
+                        notes.warn(&format!(
+                            "The last line, {line}, is truncated and was left out."
+                        ));
+                    }
+                    values.truncate(before);
+                    break;
+                }
+            }
+        }
+        let more = values.len() >= PIECE;
+        chunks.push((0, Chunk::numbers(stamps, values)));
+        Ok(more)
+    }
+}
+
+impl Table {
+    /// Adds the next row's values, and gives its stamp.
+    fn next_sample(
+        &mut self,
+        input: &mut Input,
+        values: &mut Vec<f64>,
+        notes: Option<&mut Notes>,
+    ) -> Result<Option<f64>, Problem> {
+        while !mem::take(&mut self.row_is_unread) {
+            if !self.rows.next_row(input, self.header.delimiter)? {
+                return Ok(None);
+            }
+            self.row_is_unread = !self.rows.is_void();
+        }
+        if !self.rows.terminated && input.compression_is_broken() {
+            return Err(self.rows.refuse("is cut short", "copy the file again"));
+        }
+        self.rows.check_encoding()?;
+        self.check_width()?;
+        let stamp = self.read_numbers(values)? / self.header.ticks.unwrap_or(1.0);
+        if let Some(step) = self.latest.replace(stamp).map(|latest| stamp - latest) {
+            if step < -FURTHEST_BACK {
+                let remedy = "sort the rows by time, and keep one recording in a file";
+                return Err(self.rows.refuse("goes back in time", remedy));
+            }
+            self.steps.extend((self.steps.len() < rate::STEPS).then_some(step));
+        }
+        if let Some(notes) = notes {
+            self.take_notes(stamp, notes)?;
+        }
+        Ok(Some(stamp))
+    }
+
+    /// A cell too many or too few would move values to other channels.
+    fn check_width(&self) -> Result<(), Problem> {
+        let (columns, found) = (&self.header.columns, self.rows.cells().len());
+        let needed = columns.len() - usize::from(columns.last() == Some(&Column::Marker));
+        let has_extra = found > columns.len()
+            && self.rows.cells().skip(columns.len()).any(|cell| !cell.is_empty());
+        if found < needed || has_extra {
+            return Err(self.rows.refuse(
+                &format!("has {found} cells, but the header names {}", columns.len()),
+                "give each row a cell a column, and quote any cell that holds the separator",
+            ));
+        }
+        Ok(())
+    }
+
+    /// Adds the row's values, and gives its time as written.
+    fn read_numbers(&mut self, values: &mut Vec<f64>) -> Result<f64, Problem> {
+        let (rows, mut time) = (&self.rows, 0.0);
+        for (cell, column) in rows.cells().zip(&self.header.columns) {
+            match column {
+                Column::Time => {
+                    let number = self.numbers.read(cell, rows)?.filter(|time| time.is_finite());
+                    time = number.ok_or_else(|| not_a_time(rows, cell))?;
+                }
+                Column::Channel(channel) => {
+                    values.push(self.numbers.read(cell, rows)?.ok_or_else(|| {
+                        rows.refuse(
+                            &format!(
+                                "has \"{cell:.40}\" for the channel \"{:.40}\"",
+                                channel.label
+                            ),
+                            "write a number without unit or thousands separator, or nothing; \
+                             name a column of events \"marker\", and remove other text",
+                        )
+                    })?);
+                }
+                Column::Marker | Column::Unnamed => {}
+            }
+        }
+        Ok(time)
+    }
+
+    fn take_notes(&mut self, stamp: f64, notes: &mut Notes) -> Result<(), Problem> {
+        let mut marker = "";
+        for (cell, column) in self.rows.cells().zip(&self.header.columns) {
+            match column {
+                Column::Marker => marker = cell,
+                Column::Unnamed if !cell.is_empty() => {
+                    notes.warn("A column without a usable name was left out.");
+                }
+                _ => {}
+            }
+        }
+        if marker == self.held {
+            return Ok(());
+        }
+        marker.clone_into(&mut self.held);
+        match self.numbers.read(marker, &self.rows)? {
+            Some(code) if code == 0.0 || code.is_nan() => Ok(()),
+            Some(code) => notes.mark(stamp, &code.to_string()),
+            None => notes.mark(stamp, marker),
+        }
+    }
+
+    fn rate(&self) -> Result<f64, Problem> {
+        let rate = rate::estimate(&self.steps).ok_or_else(|| {
+            Problem::new("its times do not advance", "save two rows or more, with all decimals")
+        })?;
+        if self.header.ticks.is_none() && rate < LOWEST_PLAUSIBLE_RATE {
+            let line = self.header.line;
+            return Err(Problem::new(
+                format!("line {line} gives the time no unit, and seconds would mean {rate:.3} Hz"),
+                "name the column \"time (ms)\" or \"time (s)\"",
+            ));
+        }
+        Ok(rate)
+    }
+}
+
+fn not_a_time(rows: &Rows, cell: &str) -> Problem {
+    rows.refuse(
+        &format!("has \"{cell:.40}\" for its time"),
+        "write a plain number of seconds or milliseconds, or remove the row",
+    )
+}

@@ -1,0 +1,105 @@
+//! A Gaussian for each class, and the log-ratio of their densities.
+
+use bayespell_numerics::linalg::{Cholesky, Singular};
+use ndarray::{Array1, Array2, Axis};
+
+/// A class's Normal-Wishart posterior.
+#[derive(Debug, Clone)]
+pub(super) struct Moments {
+    /// The flashes behind it: the confidence in the mean, and the degrees of freedom.
+    pub(super) count: f64,
+    pub(super) mean: Array1<f64>,
+    /// The inverse of the Wishart's scale, `features × features`.
+    pub(super) scatter: Array2<f64>,
+}
+
+impl Moments {
+    /// The non-targets' and the targets' moments, from `flashes × features` and each flash's
+    /// probability of being a target.
+    pub(super) fn by_class(features: &Array2<f64>, probabilities: &Array1<f64>) -> [Self; 2] {
+        [&(1.0 - probabilities), probabilities].map(|weights| {
+            let count = weights.sum();
+            let mean = weights.dot(features) / count.max(f64::MIN_POSITIVE);
+            let weighted = (features - &mean) * weights.sqrt().insert_axis(Axis(1));
+            Self { count, mean, scatter: weighted.t().dot(&weighted) }
+        })
+    }
+
+    /// The conjugate update (Bishop 2006, 10.60 to 10.63), with this prior's weight times `kept`.
+    pub(super) fn updated(&self, kept: f64, seen: &Self) -> Self {
+        let (before, count) = (kept * self.count, kept * self.count + seen.count);
+        let shift = &seen.mean - &self.mean;
+        let column = shift.view().insert_axis(Axis(1));
+        let between = column.dot(&column.t()) * (before * seen.count / count);
+        Self {
+            count,
+            scatter: &self.scatter * kept + &seen.scatter + between,
+            mean: &self.mean + shift * (seen.count / count),
+        }
+    }
+}
+
+/// Friedman's two parameters, each from 0 to 1.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Regularisation {
+    /// How much the other class's flashes count in a covariance. At 1 the scores are linear.
+    pub(super) pooling: f64,
+    /// How far a covariance is drawn to a multiple of the identity.
+    pub(super) shrinkage: f64,
+}
+
+impl Regularisation {
+    fn covariance(self, own: &Moments, other: &Moments) -> Array2<f64> {
+        let count = own.count + self.pooling * other.count;
+        let mut covariance = (&own.scatter + &other.scatter * self.pooling) / count;
+        // The floor is for a fold that is left with flat epochs only.
+        let variance = (covariance.diag().sum() / covariance.nrows() as f64).max(1e-12);
+        covariance *= 1.0 - self.shrinkage;
+        covariance.diag_mut().mapv_inplace(|value| value + self.shrinkage * variance);
+        covariance
+    }
+}
+
+/// Scores features `x` with `xᵀ quadratic x + weights · x + offset`.
+#[derive(Debug, Clone)]
+pub(super) struct Discriminant {
+    pub(super) quadratic: Option<Array2<f64>>,
+    pub(super) weights: Array1<f64>,
+    pub(super) offset: f64,
+}
+
+impl Discriminant {
+    pub(super) fn new(
+        [others, targets]: &[Moments; 2],
+        regularisation: Regularisation,
+    ) -> Result<Self, Singular> {
+        let factor = |own, other| Cholesky::new(regularisation.covariance(own, other).view());
+        let of_others = factor(others, targets)?;
+        if regularisation.pooling == 1.0 {
+            let weights = of_others.solve_vector((&targets.mean - &others.mean).view());
+            let offset = -weights.dot(&(&targets.mean + &others.mean)) / 2.0;
+            return Ok(Self { quadratic: None, weights, offset });
+        }
+        let of_targets = factor(targets, others)?;
+        let log_density = |class: &Moments, covariance: &Cholesky| {
+            let weights = covariance.solve_vector(class.mean.view());
+            let offset = -(weights.dot(&class.mean) + covariance.log_determinant()) / 2.0;
+            (covariance.inverse() / -2.0, weights, offset)
+        };
+        let (target, other) = (log_density(targets, &of_targets), log_density(others, &of_others));
+        Ok(Self {
+            quadratic: Some(target.0 - other.0),
+            weights: target.1 - other.1,
+            offset: target.2 - other.2,
+        })
+    }
+
+    /// The score of each row of `flashes × features`.
+    pub(super) fn scores(&self, features: &Array2<f64>) -> Array1<f64> {
+        let linear = features.dot(&self.weights) + self.offset;
+        match &self.quadratic {
+            Some(quadratic) => linear + (features.dot(quadratic) * features).sum_axis(Axis(1)),
+            None => linear,
+        }
+    }
+}

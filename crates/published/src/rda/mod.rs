@@ -1,0 +1,71 @@
+//! Regularised discriminant analysis (Friedman 1989) as the RSVP Keyboard uses it, with the
+//! Normal-Wishart updates of its adaptive classifier.
+
+mod gaussians;
+mod learner;
+mod subspace;
+
+use bayespell_inference::Report;
+use bayespell_numerics::statistics::auc;
+use ndarray::{Array1, Axis};
+
+use self::gaussians::{Discriminant, Moments, Regularisation};
+pub use self::learner::RdaLearner;
+use self::subspace::Subspace;
+use crate::held_out::{Folds, ScoreMoments};
+use crate::{Fitted, PublishedError, Training};
+
+const POOLINGS: [f64; 4] = [1.0, 0.8, 0.4, 0.1];
+const SHRINKAGES: [f64; 6] = [0.7, 0.3, 0.1, 0.03, 0.01, 0.003];
+/// A quadratic term over more values than this would slow every flash.
+const MOST_QUADRATIC_FEATURES: usize = 1024;
+
+/// Fits a Gaussian to each class, regularised as cross-validation finds best.
+pub fn fit_rda(own: &Training) -> Result<Fitted, PublishedError> {
+    let flashes = own.checked()?;
+    let folds = Folds::new(&flashes, own.trials);
+    let subspace = Subspace::principal(own.epochs)?;
+    let features = subspace.project(own.epochs);
+    let classes: Array1<f64> = own.is_target.iter().map(|&is| f64::from(is)).collect();
+
+    let (_, samples, channels) = own.epochs.dim();
+    let candidates = candidates(samples * channels <= MOST_QUADRATIC_FEATURES);
+    let by_flash = folds.map(|kept, left_out| {
+        let moments =
+            Moments::by_class(&features.select(Axis(0), kept), &classes.select(Axis(0), kept));
+        let unseen = features.select(Axis(0), left_out);
+        let by_candidate = (candidates.iter())
+            .map(|&candidate| Ok(Discriminant::new(&moments, candidate)?.scores(&unseen)))
+            .collect::<Result<Vec<_>, PublishedError>>()?;
+        let of_flash = |flash| by_candidate.iter().map(|scores| scores[flash]).collect::<Vec<_>>();
+        Ok((0..left_out.len()).map(of_flash).collect())
+    })?;
+    let scores_of = |index: usize| by_flash.iter().map(|all| all[index]).collect::<Vec<f64>>();
+    let quality = |index: &usize| auc(&scores_of(*index), own.is_target);
+    // Reversed, so that a tie goes to the simpler model.
+    let best = (0..candidates.len()).rev().max_by(|a, b| quality(a).total_cmp(&quality(b)));
+    let best = best.expect("there are candidates");
+    let (regularisation, scores) = (candidates[best], scores_of(best));
+
+    let Regularisation { pooling, shrinkage } = regularisation;
+    let report = Report {
+        variant: Some(format!("pooling {pooling}, shrinkage {shrinkage}")),
+        responses: Some(flashes.responses(own.labels)),
+        warnings: subspace.warning().into_iter().collect(),
+        ..Report::default()
+    };
+    let learner = RdaLearner::new(
+        subspace,
+        Moments::by_class(&features, &classes),
+        regularisation,
+        ScoreMoments::of(&scores, own.is_target),
+    )?;
+    let fitted = folds.finish(learner.unscaled_scorer(), report, &scores, own.is_target);
+    Ok(Fitted { memory: learner.memory(), ..fitted })
+}
+
+fn candidates(quadratic: bool) -> Vec<Regularisation> {
+    let poolings = if quadratic { &POOLINGS[..] } else { &POOLINGS[..1] };
+    let with = |&pooling| SHRINKAGES.map(|shrinkage| Regularisation { pooling, shrinkage });
+    poolings.iter().flat_map(with).collect()
+}

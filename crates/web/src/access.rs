@@ -81,3 +81,46 @@ fn is_same_secret(left: &str, right: &str) -> bool {
 fn text(headers: &HeaderMap, name: HeaderName) -> Option<&str> {
     headers.get(name)?.to_str().ok()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn check(address: &str, host: &str, origin: Option<&str>) -> Result<(), Refusal> {
+        let hosts = vec!["ward.example".to_owned()];
+        let web = WebSettings { address: address.parse().unwrap(), hosts, ..Default::default() };
+        let mut headers = HeaderMap::from_iter([(HOST, host.parse().unwrap())]);
+        headers.extend(origin.map(|origin| (ORIGIN, origin.parse().unwrap())));
+        check_site(&web, &headers)
+    }
+
+    #[test]
+    fn a_host_is_this_machine_or_listed() {
+        for (address, host, served) in [
+            ("127.0.0.1", "127.0.0.1:8300", true),
+            ("127.0.0.1", "LOCALHOST:9000", true),
+            ("::1", "[::1]:8300", true),
+            ("127.0.0.1", "ward.example", true),
+            ("127.0.0.1", "192.0.2.7:8300", false),
+            ("127.0.0.1", "localhost.other.example", false),
+            ("127.0.0.1", "127.0.0.1.other.example:8300", false),
+            ("127.0.0.1", "", false),
+            ("192.0.2.7", "192.0.2.7:8300", true),
+            ("192.0.2.7", "192.0.2.8:8300", false),
+            ("0.0.0.0", "192.0.2.8:8300", true),
+            ("0.0.0.0", "other.example:8300", false),
+        ] {
+            assert_eq!(check(address, host, None).is_ok(), served, "{host} at {address}");
+        }
+    }
+
+    #[test]
+    fn an_origin_is_the_host_with_its_port() {
+        let check = |origin| check("127.0.0.1", "localhost:8300", Some(origin));
+        assert_eq!(check("http://localhost:8300"), Ok(()));
+        for origin in ["http://localhost:8301", "http://localhost", "http://other.example", "null"]
+        {
+            assert_eq!(check(origin), Err(Refusal::Origin), "{origin}");
+        }
+    }
+}

@@ -48,3 +48,22 @@ pub(crate) fn respond(path: &str) -> Response {
     };
     ([(CONTENT_TYPE, media_type)], *content).into_response()
 }
+
+#[cfg(test)]
+mod tests {
+    use std::fs::read_dir;
+
+    use super::*;
+
+    #[test]
+    fn every_file_of_the_pages_is_embedded() {
+        let folders = read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/pages")).unwrap();
+        for file in folders.flat_map(|folder| read_dir(folder.unwrap().path())).flatten() {
+            let path = file.unwrap().path();
+            let kind = path.extension().unwrap_or_default();
+            if ["css", "html", "js", "svg"].iter().any(|served| kind == *served) {
+                assert!(FILES.iter().any(|(known, _)| path.ends_with(known)), "{path:?}");
+            }
+        }
+    }
+}

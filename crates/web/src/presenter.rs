@@ -98,3 +98,53 @@ impl Presenter {
         request
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn presenting(page: PageId) -> Presenter {
+        let mut presenter = Presenter::default();
+        assert_eq!(presenter.claim(page, None, false), []);
+        presenter.command(Request::Start);
+        presenter
+    }
+
+    #[test]
+    fn a_reload_resumes_whether_or_not_the_old_connection_has_closed() {
+        let mut presenter = presenting(1);
+        assert!(matches!(presenter.leave(1, true), Some(Request::Pause { reason: Some(_) })));
+        assert_eq!(presenter.claim(2, Some(1), false), [Request::Start]);
+        let requests = presenter.claim(3, Some(2), true);
+        assert!(matches!(requests[..], [Request::Pause { .. }, Request::Start]));
+        assert_eq!((presenter.leave(2, true), presenter.page()), (None, Some(3)));
+    }
+
+    #[test]
+    fn nothing_resumes_by_itself_after_someone_paused() {
+        for interrupted_first in [false, true] {
+            let mut presenter = presenting(1);
+            if interrupted_first {
+                presenter.interrupt(1, true, "hidden");
+            }
+            presenter.command(Request::Pause { reason: None });
+            presenter.leave(1, true);
+            assert_eq!(presenter.claim(2, Some(1), false), []);
+        }
+    }
+
+    #[test]
+    fn only_the_interrupted_page_resumes() {
+        let mut presenter = presenting(1);
+        presenter.leave(1, true);
+        assert_eq!((presenter.claim(2, None, false), presenter.page()), (vec![], Some(2)));
+    }
+
+    #[test]
+    fn a_page_that_never_flashed_does_not_start_on_its_return() {
+        let mut presenter = Presenter::default();
+        presenter.claim(1, None, false);
+        assert_eq!(presenter.interrupt(1, false, "hidden"), None);
+        assert_eq!(presenter.claim(1, Some(1), false), []);
+    }
+}

@@ -33,9 +33,12 @@ export class PosteriorGrid {
       const [lower, upper] = intervals[symbol] ?? [probability, probability];
       setProperties(cell, { probability, lower, upper });
       cell.classList.remove("selected");
-      const interval = `95% interval ${percent(lower)} to ${percent(upper)}`;
-      cell.title = `${label.textContent}: ${percent(probability)}, ${interval}`;
-      if (probability === highest) setText(byId("leader"), `${cell.title} · flash ${flashes}`);
+      const estimate = `${label.textContent} ${percent(probability)}`;
+      const interval = `${percent(lower)} to ${percent(upper)}`;
+      cell.title = `${estimate}, 95% credible interval ${interval}`;
+      if (probability === highest) {
+        setText(byId("leader"), `${estimate} (${interval}) · flash ${flashes}`);
+      }
     });
   }
 

@@ -63,10 +63,11 @@ function axes(milliseconds, limit) {
 }
 
 /**
- * Rounds up to one significant digit.
+ * Rounds up to a number that reads well on an axis.
  * @param {number} value
  */
 function roundUp(value) {
   const unit = 10 ** Math.floor(Math.log10(value));
-  return Number((Math.ceil(value / unit) * unit).toPrecision(1));
+  const multiple = [1, 1.5, 2, 3, 4, 5, 6, 8].find((round) => round * unit >= value) ?? 10;
+  return Number((multiple * unit).toPrecision(2));
 }

@@ -11,7 +11,6 @@ export class Grid {
   /** @type {HTMLElement[]} By symbol. */
   #keys = [];
   #rsvp = false;
-  #pointing = false;
   /** @type {number | null} The key under the pointer, or the last one tapped. */
   attended = null;
 
@@ -21,7 +20,7 @@ export class Grid {
     const attend = (target) => {
       const symbol = this.#keys.findIndex((key) => key === target);
       this.attended = symbol < 0 ? null : symbol;
-      this.#mark("attended", this.#pointing ? [symbol] : []);
+      this.#mark("attended", [symbol]);
       onAttend();
     };
     // A finger leaves the screen after a tap, so its key stays until it is tapped again.
@@ -55,12 +54,13 @@ export class Grid {
 
   /** @param {Status} status */
   label(status) {
-    this.#pointing = status.pointing;
-    this.#grid.classList.toggle("pointing", status.pointing);
+    this.#grid.classList.toggle("pointing", status.pointing && status.stage.name === "typing");
     this.#build(status.layout);
     labelsOf(status).forEach(({ text, kind }, symbol) => {
       const key = this.#keys[symbol];
-      if (key && write(key, text)) key.dataset.kind = kind;
+      if (key === undefined) return;
+      write(key, text);
+      key.dataset.kind = kind;
     });
   }
 
@@ -98,16 +98,19 @@ export class Grid {
   }
 }
 
-const graphemes = new Intl.Segmenter();
+const ruler = document.createElement("canvas").getContext("2d");
+if (ruler) ruler.font = `600 100px ${getComputedStyle(document.body).fontFamily}`;
 
 /**
- * Sets a label, and the length that the style sheet sizes it by.
+ * Sets a label, and the measures in ems that the style sheet sizes it by: the width of its longest
+ * word, and the side of a square that holds all of it.
  * @param {HTMLElement} target
  * @param {string} text
  */
 function write(target, text) {
-  if (!setText(target, text)) return false;
-  const length = Math.max(1, [...graphemes.segment(text)].length);
-  setProperties(target, { length, "root-length": Math.sqrt(length) });
-  return true;
+  if (!setText(target, text)) return;
+  /** @param {string} part */
+  const width = (part) => Math.max(1, (ruler?.measureText(part).width ?? 0) / 100);
+  const word = Math.max(...text.split(" ").map(width));
+  setProperties(target, { word, side: Math.sqrt(width(text)) });
 }

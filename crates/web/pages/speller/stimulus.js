@@ -10,6 +10,8 @@ const MARKED_SHARE = 0.75;
 const RESULT_PAUSES = 3;
 /** How long to wait for the service before beginning the trial again. */
 const PATIENCE_MS = 5000;
+/** How early a frame may be and still count. A half would be a tie at 60 and 120 Hz. */
+const SLACK_FRAMES = 0.4;
 
 /**
  * @typedef {object} Scene What is on the screen.
@@ -29,7 +31,7 @@ const PATIENCE_MS = 5000;
  * @property {number} shown How many flashes have been drawn.
  * @property {number} due When the next flash should be drawn.
  * @property {number[]} [group] The next flash's keys, once the service has chosen them.
- * @property {{ symbols: number[], drawn: number, reported: boolean }} [flash] The one now lit.
+ * @property {{ symbols: number[], onset?: number }} [flash] The one now lit.
  * @property {TrialOver} [outcome]
  *
  * @typedef {object} Reporter
@@ -136,27 +138,38 @@ export class Stimulus {
    */
   #trialFrame(trial, now) {
     const { flash, group, outcome, step } = trial;
-    const halfFrame = this.#frames.period / 2;
+    const { period } = this.#frames;
+    const slack = SLACK_FRAMES * period;
     if (flash) {
       // What one frame draws reaches the screen as the next frame begins.
-      if (!flash.reported) this.#reporter.marker(now, { event: "flash", symbols: flash.symbols });
-      flash.reported = true;
+      flash.onset ??= this.#reportOnset(trial, flash.symbols, now);
       // A flash is never cut short, and at least one dark frame follows it.
-      if (now - flash.drawn >= this.#display.flash_ms - halfFrame) trial.flash = undefined;
+      if (now + period - flash.onset >= this.#display.flash_ms - slack) trial.flash = undefined;
     } else if (outcome) {
       const selected = outcome.selected ?? undefined;
       this.#endTrial(now, "trial_end", { step, selected, spent: step !== null });
-    } else if (group && now >= trial.due - halfFrame) {
-      // Onsets keep to the interval on average, but a late one does not hurry the next.
-      const isLate = now - trial.due > 1.2 * halfFrame;
-      trial.due = (isLate ? now : trial.due) + this.#display.interval_ms;
-      trial.flash = { symbols: group, drawn: now, reported: false };
+    } else if (group && now >= trial.due - slack) {
+      trial.flash = { symbols: group };
       trial.group = undefined;
       trial.shown += 1;
     } else if (now - trial.due > PATIENCE_MS) {
       this.#endTrial(now, "cancel", { step });
     }
     return { phase: "trial", lit: trial.flash?.symbols };
+  }
+
+  /**
+   * @param {Trial} trial
+   * @param {number[]} symbols
+   * @param {number} onset
+   */
+  #reportOnset(trial, symbols, onset) {
+    this.#reporter.marker(onset, { event: "flash", symbols });
+    // Onsets keep to the interval on average, but a late one does not hurry the next.
+    const drawn = onset - this.#frames.period;
+    const isLate = drawn - trial.due > (1 - SLACK_FRAMES / 2) * this.#frames.period;
+    trial.due = (isLate ? drawn : trial.due) + this.#display.interval_ms;
+    return onset;
   }
 
   /**

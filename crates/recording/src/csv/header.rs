@@ -19,6 +19,8 @@ pub(super) enum Column {
     Time,
     Marker,
     Channel(Channel),
+    /// A column of remarks, with its label.
+    Words(String),
     Unnamed,
 }
 
@@ -46,7 +48,7 @@ impl Header {
             let readings =
                 DELIMITERS.into_iter().filter_map(|delimiter| Self::parse(rows, delimiter));
             if let Some(header) = readings.max_by_key(|header| header.columns.len()) {
-                let verdict = rows.check_encoding().and_then(|()| header.check(rows));
+                let verdict = rows.check_encoding();
                 found = Some((header, verdict));
             } else if let Some((header, verdict)) = &mut found {
                 rows.split(header.delimiter);
@@ -55,7 +57,9 @@ impl Header {
                 }
                 let time = header.time_cell(rows);
                 if number::is_number(time) {
-                    return std::mem::replace(verdict, Ok(())).map(|()| header.clone());
+                    std::mem::replace(verdict, Ok(()))?;
+                    header.set_words_aside(rows);
+                    return header.check().map(|()| header.clone());
                 } else if verdict.is_ok() {
                     *verdict = Err(super::not_a_time(rows, time));
                 }
@@ -86,17 +90,30 @@ impl Header {
         })
     }
 
-    fn check(&self, rows: &Rows) -> Result<(), Problem> {
+    /// A column is no channel if its first cell holds words.
+    fn set_words_aside(&mut self, rows: &Rows) {
+        for (cell, column) in rows.cells().zip(&mut self.columns) {
+            if let Column::Channel(channel) = column
+                && cell.starts_with(char::is_alphabetic)
+                && !number::is_number(cell)
+                && !number::is_missing(cell)
+            {
+                *column = Column::Words(channel.label.clone());
+            }
+        }
+    }
+
+    fn check(&self) -> Result<(), Problem> {
         for (kind, name) in [(Column::Time, "time"), (Column::Marker, "marker")] {
             if self.columns.iter().filter(|&column| *column == kind).count() > 1 {
-                let cause = format!("names more than one {name} column");
-                return Err(rows.refuse(&cause, "remove or rename all but one"));
+                let cause = format!("line {} names more than one {name} column", self.line);
+                return Err(Problem::new(cause, "remove or rename all but one"));
             }
         }
         let (count, most) = (self.channels().count(), StreamInfo::MAX_CHANNELS);
         if !(1..=most).contains(&count) {
-            let cause = format!("does not name 1 to {most} channels");
-            return Err(rows.refuse(&cause, "give each EEG channel a named column"));
+            let cause = format!("line {} does not name 1 to {most} channels", self.line);
+            return Err(Problem::new(cause, "give each EEG channel a named column"));
         }
         Ok(())
     }
@@ -118,7 +135,9 @@ impl Header {
         let Some(ticks) = ticks_of(&letters(self.time_cell(rows))) else { return false };
         self.ticks = Some(ticks);
         for (cell, column) in rows.cells().zip(&mut self.columns) {
-            if let Column::Channel(channel) = column {
+            if let Column::Channel(channel) = column
+                && cell.contains(char::is_alphabetic)
+            {
                 channel.unit = cell.trim_matches(['(', ')', '[', ']']).to_owned();
             }
         }
@@ -153,7 +172,8 @@ fn column(cell: &str) -> (Column, Option<f64>) {
 
 /// Splits `Cz (uV)` and `Cz [uV]`.
 fn label_and_unit(cell: &str) -> (&str, &str) {
-    let parts = cell.strip_suffix([')', ']']).and_then(|rest| rest.rsplit_once(['(', '[']));
+    let parts =
+        cell.strip_suffix([')', ']', '）']).and_then(|rest| rest.rsplit_once(['(', '[', '（']));
     parts.map_or((cell, ""), |(label, unit)| (label.trim(), unit.trim()))
 }
 

@@ -27,9 +27,18 @@ pub(crate) fn survey(input: &mut Input) -> Result<Contents, Problem> {
     let mut rows = Rows::new(input)?;
     let header = Header::find(&mut rows, input)?;
     let info = sequential::signal("EEG", 0.0, header.channels().cloned().collect());
+    let mut notes = Notes::default();
+    for column in &header.columns {
+        if let Column::Words(label) = column {
+            notes.warn(&format!(
+                "The column {label:?} starts with text and was left out; if it holds events, \
+                 name it \"marker\"."
+            ));
+        }
+    }
     let (numbers, latest, steps, held) = Default::default();
-    let mut table = Table { header, rows, row_is_unread: true, numbers, latest, steps, held };
-    let mut contents = sequential::survey("CSV", input, &mut table, vec![info], Notes::default())?;
+    let mut table = Table { header, rows, line_is_unread: true, numbers, latest, steps, held };
+    let mut contents = sequential::survey("CSV", input, &mut table, vec![info], notes)?;
     table.numbers.check_mark(table.header.delimiter)?;
     contents.streams[0].info.rate = table.rate()?;
     Ok(contents)
@@ -39,13 +48,13 @@ pub(crate) fn survey(input: &mut Input) -> Result<Contents, Problem> {
 struct Table {
     header: Header,
     rows: Rows,
-    /// Finding the header has already fetched the first row.
-    row_is_unread: bool,
+    /// Finding the header has already fetched the first line of data.
+    line_is_unread: bool,
     numbers: Numbers,
     latest: Option<f64>,
     /// The first few steps in time.
     steps: Vec<f64>,
-    /// The marker cell of the row before.
+    /// The marker of the row before.
     held: String,
 }
 
@@ -91,11 +100,8 @@ impl Table {
         values: &mut Vec<f64>,
         notes: Option<&mut Notes>,
     ) -> Result<Option<f64>, Problem> {
-        while !mem::take(&mut self.row_is_unread) {
-            if !self.rows.next_row(input, self.header.delimiter)? {
-                return Ok(None);
-            }
-            self.row_is_unread = !self.rows.is_void();
+        if !self.next_row(input)? {
+            return Ok(None);
         }
         if !self.rows.terminated && input.compression_is_broken() {
             return Err(self.rows.refuse("is cut short", "copy the file again"));
@@ -114,6 +120,16 @@ impl Table {
             self.take_notes(stamp, notes)?;
         }
         Ok(Some(stamp))
+    }
+
+    fn next_row(&mut self, input: &mut Input) -> Result<bool, Problem> {
+        while mem::take(&mut self.line_is_unread) || self.rows.next_line(input)? {
+            self.rows.split_row(input, self.header.delimiter)?;
+            if !self.rows.is_void() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// A cell too many or too few would move values to other channels.
@@ -152,7 +168,7 @@ impl Table {
                         )
                     })?);
                 }
-                Column::Marker | Column::Unnamed => {}
+                Column::Marker | Column::Words(_) | Column::Unnamed => {}
             }
         }
         Ok(time)
@@ -169,15 +185,16 @@ impl Table {
                 _ => {}
             }
         }
-        if marker == self.held {
-            return Ok(());
+        let marker = match self.numbers.read(marker, &self.rows)? {
+            Some(code) if code == 0.0 || code.is_nan() => String::new(),
+            Some(code) => code.to_string(),
+            None => marker.replace('\u{a0}', " "),
+        };
+        if !marker.is_empty() && marker != self.held {
+            notes.mark(stamp, &marker)?;
         }
-        marker.clone_into(&mut self.held);
-        match self.numbers.read(marker, &self.rows)? {
-            Some(code) if code == 0.0 || code.is_nan() => Ok(()),
-            Some(code) => notes.mark(stamp, &code.to_string()),
-            None => notes.mark(stamp, marker),
-        }
+        self.held = marker;
+        Ok(())
     }
 
     fn rate(&self) -> Result<f64, Problem> {

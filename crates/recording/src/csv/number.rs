@@ -19,8 +19,7 @@ impl Numbers {
     /// A missing value is NaN; a cell that is no number at all gives none.
     pub(super) fn read(&mut self, cell: &str, rows: &Rows) -> Result<Option<f64>, Problem> {
         let Some(number) = parse(cell) else {
-            let is_missing = MISSING.iter().any(|word| word.eq_ignore_ascii_case(cell));
-            return Ok(is_missing.then_some(f64::NAN));
+            return Ok(is_missing(cell).then_some(f64::NAN));
         };
         if let Some(at) = cell.bytes().position(|byte| matches!(byte, b'.' | b',')) {
             let mark = char::from(cell.as_bytes()[at]);
@@ -46,6 +45,10 @@ impl Numbers {
         let cause = format!("line {line} has {example}, which may be a fraction or thousands");
         Err(Problem::new(cause, "save numbers without thousands separators, or with 4 decimals"))
     }
+}
+
+pub(super) fn is_missing(cell: &str) -> bool {
+    MISSING.iter().any(|word| word.eq_ignore_ascii_case(cell))
 }
 
 pub(super) fn is_number(cell: &str) -> bool {

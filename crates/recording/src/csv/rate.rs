@@ -13,8 +13,10 @@ pub(super) fn estimate(steps: &[f64]) -> Option<f64> {
     let typical = *sorted.get(steps.len().checked_sub(1)? / 2)?;
     let mean = |steps: &[f64]| steps.iter().sum::<f64>() / steps.len() as f64;
 
-    let is_steady = typical > 0.0 && sorted[steps.len() / 100] > 0.6 * typical;
-    let longest = if is_steady { 1.75 * typical } else { LONGEST_BURST.max(4.0 * mean(steps)) };
+    // Among steady steps, even one dropped sample stands out.
+    let usual = 0.6 * typical..1.75 * typical;
+    let is_steady = steps.iter().filter(|step| !usual.contains(step)).count() <= steps.len() / 200;
+    let longest = if is_steady { usual.end } else { LONGEST_BURST.max(4.0 * mean(steps)) };
     let rate = 1.0 / mean(&sorted[..sorted.partition_point(|&step| step <= longest)]);
     let is_whole = (rate - rate.round()).abs() < 5e-4 * rate;
     (rate.is_finite() && rate > 0.0).then_some(if is_whole { rate.round() } else { rate })

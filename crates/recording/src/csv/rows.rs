@@ -63,14 +63,12 @@ impl Rows {
         self.text.starts_with("# ") || self.cells.trim().is_empty()
     }
 
-    /// Reads a row, which goes on over line ends within quotes. False at the file's end.
-    pub(super) fn next_row(&mut self, input: &mut Input, delimiter: u8) -> Result<bool, Problem> {
-        if !self.next_line(input)? {
-            return Ok(false);
-        }
+    /// Splits the row that the latest line starts, which goes on over line ends within quotes.
+    pub(super) fn split_row(&mut self, input: &mut Input, delimiter: u8) -> Result<(), Problem> {
         let first = self.line;
         let mut quoted = self.split(delimiter);
         while quoted && self.terminated {
+            self.check_encoding()?;
             if self.cells.len() + self.ends.len() > MAX_ROW_BYTES || !self.next_line(input)? {
                 break;
             }
@@ -83,7 +81,7 @@ impl Rows {
             let cause = format!("line {first} opens a quotation mark that is not closed");
             return Err(Problem::new(cause, "close it or remove it"));
         }
-        Ok(true)
+        Ok(())
     }
 
     /// Splits the latest line into cells. True if it ends within quotes.
@@ -139,6 +137,8 @@ impl Rows {
             }
         };
         if length > MAX_ROW_BYTES {
+            // The fault is not that the file was cut.
+            self.terminated = true;
             let cause = format!("is over the limit of {MAX_ROW_BYTES} bytes");
             return Err(self.refuse(&cause, "check that it is the right file"));
         }

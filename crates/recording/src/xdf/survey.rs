@@ -17,6 +17,7 @@ use crate::input::Input;
 
 /// In all streams together. LabRecorder writes 17,280 a stream a day.
 const MAX_OFFSETS: usize = 2_000_000;
+const MAX_HEADER_BYTES: usize = 64 << 20;
 const MAX_DAMAGED_PLACES: usize = 10_000;
 
 pub(crate) fn survey(input: &mut Input) -> Result<Contents, Problem> {
@@ -48,6 +49,7 @@ struct Survey {
     ids: HashMap<u32, Option<usize>>,
     refused: Vec<HeaderError>,
     offsets: usize,
+    header_bytes: usize,
     version: Option<u64>,
     intact: Vec<Range<u64>>,
     /// Where the stretch of intact bytes that is being read ends so far.
@@ -77,14 +79,24 @@ impl Survey {
                 return Ok(Some(flaw));
             }
             self.trusted = input.position();
-            if self.ids.len() > MAX_STREAMS || self.offsets > MAX_OFFSETS {
-                return Err(Problem::new(
-                    format!("it has over {MAX_STREAMS} streams or {MAX_OFFSETS} clock offsets"),
-                    "save the EEG and marker streams in a file of their own",
-                ));
-            }
+            self.check_limits()?;
         }
         Ok(None)
+    }
+
+    fn check_limits(&self) -> Result<(), Problem> {
+        let limits = [
+            (self.ids.len(), MAX_STREAMS, "streams"),
+            (self.header_bytes, MAX_HEADER_BYTES, "bytes of headers"),
+            (self.offsets, MAX_OFFSETS, "clock offsets"),
+        ];
+        match limits.into_iter().find(|(count, limit, _)| count > limit) {
+            None => Ok(()),
+            Some((_, limit, things)) => Err(Problem::new(
+                format!("it is over the limit of {limit} {things}"),
+                "save the EEG and marker streams in a file of their own",
+            )),
+        }
     }
 
     fn read_chunk(&mut self, input: &mut Input) -> Result<(), Flaw> {
@@ -113,6 +125,7 @@ impl Survey {
         if self.ids.contains_key(&id) {
             return Err(Flaw::Damaged);
         }
+        self.header_bytes += xml.len();
         let info = StreamInfo::from_xml(&String::from_utf8_lossy(xml));
         self.ids.insert(id, info.is_ok().then_some(self.found.len()));
         match info {

@@ -15,6 +15,9 @@ const BYTES_BETWEEN_BOUNDARIES: usize = 1 << 16;
 /// or not the file is [finished](Self::finish).
 ///
 /// Stamps come back bit for bit, and so does every value that its stream's format can hold.
+///
+/// An error from `out` may leave half a chunk behind. What came before it can be read; go on in a
+/// new file.
 #[derive(Debug)]
 pub struct XdfWriter<W: Write> {
     out: W,

@@ -1,0 +1,140 @@
+/** @import { Readable, Writable } from "node:stream" */
+/** @import { Browser, BrowserContextOptions, Page } from "playwright-core" */
+import { spawn } from "node:child_process";
+import { EventEmitter, once } from "node:events";
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, join } from "node:path";
+import { chromium } from "playwright-core";
+import { PATIENCE_MS } from "./demo.js";
+
+const FLAGS = [
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-gpu",
+  "--disable-quic",
+  "--disable-sync",
+  "--no-first-run",
+];
+
+function findChromium() {
+  const folders = process.env.PATH?.split(delimiter) ?? [];
+  const onPath = folders.map((folder) => join(folder, "chromium")).find(existsSync);
+  const found = process.env.CHROMIUM ?? onPath;
+  if (found === undefined) throw new Error("there is no chromium on PATH; set CHROMIUM");
+  return found;
+}
+
+/** @param {string[]} flags */
+export function launch(flags = []) {
+  return chromium.launch({ executablePath: findChromium(), args: [...FLAGS, ...flags] });
+}
+
+/**
+ * Opens a page with a storage of its own.
+ * @param {Browser} browser
+ * @param {string} url
+ * @param {BrowserContextOptions} options The default window is small, which draws quickly.
+ */
+export async function open(browser, url, options = {}) {
+  const page = await browser.newPage({ viewport: { width: 720, height: 560 }, ...options });
+  page.setDefaultTimeout(PATIENCE_MS);
+  await page.goto(url);
+  return page;
+}
+
+/**
+ * @param {Page} page
+ * @param {string} name
+ */
+export function press(page, name) {
+  return page.getByRole("button", { name, exact: true }).click();
+}
+
+/** @param {Page} page */
+export function acceptWarning(page) {
+  return press(page, "I understand, continue");
+}
+
+/**
+ * A flash is shorter than a locator's polling interval, so this looks in every frame.
+ * @param {Page} page
+ */
+export function untilLit(page, selector = ".key.lit") {
+  return page.waitForFunction((selector) => document.querySelector(selector), selector);
+}
+
+/**
+ * Whether anything is lit in any of the next frames, which outlast a pause.
+ * @param {Page} page
+ */
+export function flashesSoon(page) {
+  return page.evaluate(async () => {
+    for (let frame = 0; frame < 90; frame += 1) {
+      if (document.querySelector(".lit")) return true;
+      await new Promise(requestAnimationFrame);
+    }
+    return false;
+  });
+}
+
+/** Chromium without Playwright, which keeps every page that it drives visible. */
+export class PlainBrowser {
+  #profile = mkdtempSync(join(tmpdir(), "bayespell-profile-"));
+  #child = spawn(
+    findChromium(),
+    [
+      ...FLAGS,
+      ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
+      ...["--headless", "--remote-debugging-pipe", `--user-data-dir=${this.#profile}`],
+    ],
+    { stdio: ["ignore", "ignore", "ignore", "pipe", "pipe"] },
+  );
+  #answers = new EventEmitter();
+  #calls = 0;
+
+  constructor() {
+    let unfinished = "";
+    /** @type {Readable} */ (this.#child.stdio[4]).setEncoding("utf8").on("data", (text) => {
+      const messages = (unfinished + text).split("\0");
+      unfinished = messages.pop() ?? "";
+      for (const message of messages.map((json) => JSON.parse(json))) {
+        this.#answers.emit(String(message.id), message);
+      }
+    });
+  }
+
+  /**
+   * Calls a method of the DevTools protocol.
+   * @param {string} method
+   * @param {object} params
+   * @param {string} [sessionId]
+   */
+  async call(method, params, sessionId) {
+    const id = (this.#calls += 1);
+    const pipe = /** @type {Writable} */ (this.#child.stdio[3]);
+    pipe.write(`${JSON.stringify({ id, method, params, sessionId })}\0`);
+    const signal = AbortSignal.timeout(PATIENCE_MS);
+    const [{ result, error }] = await once(this.#answers, String(id), { signal });
+    if (error) throw new Error(`${method}: ${error.message}`);
+    return result;
+  }
+
+  /** @param {string} url Opens in front of the other tabs. */
+  async openTab(url) {
+    const { targetId } = await this.call("Target.createTarget", { url });
+    const { sessionId } = await this.call("Target.attachToTarget", { targetId, flatten: true });
+    return {
+      bringToFront: () => this.call("Target.activateTarget", { targetId }),
+      /** @param {string} expression */
+      evaluate: async (expression) =>
+        (await this.call("Runtime.evaluate", { expression }, sessionId)).result.value,
+    };
+  }
+
+  async close() {
+    this.#child.kill();
+    await once(this.#child, "exit");
+    rmSync(this.#profile, { recursive: true, force: true, maxRetries: 10 });
+  }
+}

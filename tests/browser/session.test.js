@@ -1,0 +1,131 @@
+// One sitting, from the warning to typed text, and what can interrupt it. The steps build on each other.
+
+/** @import { Page } from "playwright-core" */
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { acceptWarning, flashesSoon, launch, open, press, untilLit } from "./chromium.js";
+import { Demo, QUICK } from "./demo.js";
+
+/** @param {Page} page */
+const typed = (page) => page.locator("#text").textContent();
+
+test("a sitting with the adaptive paradigm", async (sitting) => {
+  const demo = await Demo.start([...QUICK, "stimuli.paradigm=adaptive"]);
+  sitting.after(() => demo.stop());
+  const browser = await launch();
+  sitting.after(() => browser.close());
+  const page = await open(browser, demo.url);
+
+  /**
+   * Points at a key until the person has selected something, and then away.
+   * @param {string} name
+   */
+  async function choose(name) {
+    const before = demo.eventsOf("selection").length;
+    await page.locator(`.key[data-name="${name}"]`).hover();
+    const selection = await demo.until(name, () => demo.eventsOf("selection")[before]);
+    await page.mouse.move(0, 0);
+    assert.equal(selection.symbol, name);
+    await demo.until("the text shows", async () => (await typed(page)) === selection.text);
+  }
+
+  await sitting.test("nothing flashes before the warning is accepted", async () => {
+    await page.getByText("photosensitive epilepsy").waitFor();
+    const operator = await open(browser, demo.operatorUrl);
+    await press(operator, "Calibrate");
+    await demo.untilFlashingIs(true);
+    await operator.close();
+    assert.equal(await flashesSoon(page), false);
+  });
+
+  await sitting.test("calibration cues its phrase and shows how well it went", async () => {
+    await acceptWarning(page);
+    await untilLit(page, '.cue[data-name="A"]');
+    await untilLit(page, '.cue[data-name="B"]');
+    await page.waitForFunction(() => document.body.innerText.includes("Separation (AUC)"));
+    await untilLit(page);
+    assert.equal((await demo.health()).stage, "typing");
+  });
+
+  await sitting.test("letters, a backspace and a completion make a phrase", async () => {
+    for (const name of ["I", "_", "Q"]) await choose(name);
+    assert.equal(await typed(page), "I Q");
+    for (const name of ["<backspace>", "W"]) await choose(name);
+    const word = await page.locator('.key[data-name="<word1>"]').textContent();
+    assert.match(word ?? "", /^W\S+$/);
+    await choose("<word1>");
+    assert.equal(await typed(page), `I ${word} `);
+  });
+
+  await sitting.test("the person rests and resumes by EEG alone", async () => {
+    await choose("<pause>");
+    await page.getByRole("status").getByText("Resting").waitFor();
+    await choose("<pause>");
+    await page.getByRole("status").getByText("Typing").waitFor();
+  });
+
+  await sitting.test("a reload carries on with the text intact", async () => {
+    const before = await typed(page);
+    await page.reload();
+    await untilLit(page);
+    await choose("A");
+    assert.equal(await typed(page), `${before}A`);
+  });
+
+  await sitting.test("the operator watches, pauses, undoes and starts", async () => {
+    const operator = await open(browser, demo.operatorUrl);
+    for (const part of [".trace path[d^=M]", "#responses polygon", ".cell[title]"]) {
+      await operator.locator(part).first().waitFor({ state: "attached" });
+    }
+    const before = await typed(page);
+    assert.equal(await typed(operator), before);
+    await press(operator, "Pause");
+    await page.getByRole("heading", { name: "Paused" }).waitFor();
+    await press(operator, "Undo");
+    await demo.until("A is undone", async () => `${await typed(page)}A` === before);
+    await press(operator, "Start");
+    await untilLit(page);
+    await operator.close();
+  });
+
+  await sitting.test("Escape darkens the keys at once, and a reload does not undo it", async () => {
+    await page.waitForFunction(() => {
+      if (!document.querySelector(".lit")) return false;
+      document.dispatchEvent(new KeyboardEvent("keydown", { key: "Escape" }));
+      document.body.dataset.stillLit = String(document.querySelectorAll(".lit").length);
+      return true;
+    });
+    assert.equal(await page.locator("body").getAttribute("data-still-lit"), "0");
+    await demo.untilFlashingIs(false);
+    await page.reload();
+    await page.getByRole("heading", { name: "Paused" }).waitFor();
+    assert.equal(await flashesSoon(page), false);
+    await press(page, "Resume");
+    await untilLit(page);
+  });
+
+  await sitting.test("leaving full screen, as Escape does, stops the flashes", async () => {
+    await press(page, "Full screen");
+    await page.waitForFunction(() => document.fullscreenElement);
+    await page.evaluate(() => document.exitFullscreen());
+    await demo.untilFlashingIs(false);
+    await press(page, "Resume");
+    await untilLit(page);
+  });
+
+  await sitting.test("a second page only watches, until it is told to present", async () => {
+    const second = await open(browser, demo.url);
+    await acceptWarning(second);
+    await second.getByRole("heading", { name: "only watching" }).waitFor();
+    assert.equal(await flashesSoon(second), false);
+    await untilLit(page);
+    await press(second, "Present here");
+    await page.getByRole("heading", { name: "only watching" }).waitFor();
+    await press(second, "Resume");
+    await untilLit(second);
+    assert.equal(await flashesSoon(page), false);
+    assert.deepEqual([...(await page.pageErrors()), ...(await second.pageErrors())], []);
+    await second.close();
+    await demo.untilFlashingIs(false);
+  });
+});

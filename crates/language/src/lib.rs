@@ -1,8 +1,28 @@
 //! Typed text, the language prior and word completions.
+//!
+//! ```
+//! use bayespell_language::{Editor, Language, LanguageSettings};
+//! use bayespell_paradigm::Layout;
+//!
+//! let settings = LanguageSettings { enabled: true, ..LanguageSettings::default() };
+//! let layout = Layout::built_in("daily").unwrap();
+//! let mut editor = Editor::new(&layout, Language::load(&settings)?, "THANK ");
+//! assert_eq!(editor.completions()[0], "YOU");
+//!
+//! editor.select(layout.find("<word1>").unwrap(), 0.98);
+//! assert_eq!(editor.text(), "THANK YOU ");
+//! # Ok::<(), bayespell_language::LanguageError>(())
+//! ```
 
+mod corpus;
 mod editor;
 mod fold;
+mod keyboard;
 mod language;
+mod lexicon;
+mod predictor;
+mod prior;
+mod spelling;
 
 pub use editor::{Edit, Editor};
 pub use language::{Language, LanguageError, LanguageSettings};

@@ -3,8 +3,8 @@
 //! If they attend to none, the likelihood ratio of "some key" against "no key" is a martingale
 //! with mean 1 however the flashes are chosen, so it ever reaches `k` with probability at most
 //! `1 / k` (Ville's inequality). That needs honest scores, and those of a person who looks away
-//! are often higher or more scattered than the model expects. So the ratio is discounted by what
-//! the flashes that did not light the leader show.
+//! may be higher or more scattered than the model expects. So "no key" is allowed to explain the
+//! trial by a rise in all its scores, and the evidence is discounted by their excess variance.
 
 use bayespell_paradigm::Symbol;
 
@@ -14,7 +14,10 @@ use crate::ScoreDensities;
 /// The model's word on non-target scores weighs as much as this many flashes.
 const MODEL_WEIGHT: f64 = 10.0;
 /// Earlier trials' scores weigh at most as much as this many.
-const MEMORY: f64 = 60.0;
+const MEMORY: f64 = 100.0;
+/// For a person who looks away, both together weigh only this much: the scores' mean may move by
+/// about half a standard deviation.
+const AWAY_WEIGHT: f64 = 4.0;
 
 /// The count, sum and sum of squares of some scores.
 #[derive(Debug, Clone, Copy, Default)]
@@ -52,16 +55,17 @@ pub(super) struct Attention {
     trial: Moments,
     /// Earlier trials' non-target scores.
     earlier: Moments,
-    /// The variance of a score according to the model.
+    /// The variance of a score according to the model, and the distance between the classes.
     variance: f64,
-    /// Whether the last trial spoke for looking away.
-    was_away: bool,
+    /// 1 after a trial that spoke for looking away; every other trial halves it.
+    wariness: f64,
 }
 
 impl Attention {
     pub(super) fn observe(&mut self, score: f64, densities: &ScoreDensities) {
         self.trial.add(score);
-        self.variance = densities.detectability.powi(2);
+        // Above this, scores are clipped too often to follow the densities.
+        self.variance = densities.detectability.powi(2).clamp(0.01, 25.0);
     }
 
     pub(super) fn has_scores(&self) -> bool {
@@ -71,15 +75,16 @@ impl Attention {
     /// Closes the trial that gave this `evidence`.
     pub(super) fn next_trial(&mut self, prior: &[f64], evidence: &[Evidence], leader: Symbol) {
         if self.has_scores() {
-            self.was_away = self.ratio(prior, evidence, leader) < 1.0;
-            let others = self.non_targets(evidence, leader);
+            let attended = self.ratio(prior, evidence, leader) >= 1.0;
+            self.wariness = if attended { self.wariness / 2.0 } else { 1.0 };
+            let others = self.earlier.plus(1.0, self.non_targets(evidence, leader));
             self.earlier = Moments::default().plus((MEMORY / others.count()).min(1.0), others);
             self.trial = Moments::default();
         }
     }
 
-    /// Whether attending is `odds` times likelier than not. Someone who was away in the last
-    /// trial probably still is, and then it takes the square of that.
+    /// Whether attending is `odds` times likelier than not. Someone who was away lately probably
+    /// still is, and then it takes up to the square of that.
     pub(super) fn is_shown(
         &self,
         odds: f64,
@@ -87,20 +92,36 @@ impl Attention {
         evidence: &[Evidence],
         leader: Symbol,
     ) -> bool {
-        self.ratio(prior, evidence, leader) >= if self.was_away { odds * odds } else { odds }
+        self.ratio(prior, evidence, leader) >= odds.powf(1.0 + self.wariness)
     }
 
     fn non_targets(&self, evidence: &[Evidence], leader: Symbol) -> Moments {
-        self.earlier.plus(1.0, self.trial).plus(-1.0, evidence[leader.index()].scores)
+        self.trial.plus(-1.0, evidence[leader.index()].scores)
     }
 
     /// The likelihood ratio of attending to some key against attending to none.
     fn ratio(&self, prior: &[f64], evidence: &[Evidence], leader: Symbol) -> f64 {
-        let expected = Moments::of_one(-self.variance / 2.0, self.variance);
-        let seen = self.non_targets(evidence, leader).plus(MODEL_WEIGHT, expected);
-        let bias = (seen.mean() - expected.mean()).max(0.0);
-        let scatter = (seen.variance() / self.variance).max(1.0);
-        let discounted = |key: &Evidence| (key.log_ratio - bias * key.scores.count()) / scatter;
-        prior.iter().zip(evidence).map(|(prior, key)| prior * discounted(key).exp()).sum()
+        let modelled = Moments::of_one(-self.variance / 2.0, self.variance);
+        let usual = self.earlier.plus(MODEL_WEIGHT, modelled);
+        let bias = (usual.mean() - modelled.mean()).max(0.0);
+        // Earlier trials must not hide a scatter that began with this one.
+        let lately = self.non_targets(evidence, leader).plus(MODEL_WEIGHT, modelled);
+        let variance = self.variance.max(lately.variance()).max(usual.variance());
+
+        let flashes = self.trial.count();
+        let excess = flashes * (self.trial.mean() - modelled.mean() - bias);
+        // The log-likelihood that a rise in all scores adds, if no rise weighs `weight` flashes.
+        let rise = |excess: f64, weight: f64| {
+            excess.max(0.0).powi(2) / (2.0 * variance * (flashes + weight))
+                - (flashes / weight).ln_1p() / 2.0
+        };
+        let no_key = rise(excess, usual.count()).max(rise(excess, AWAY_WEIGHT));
+        let one_key = |key: &Evidence| {
+            let lit = key.scores.count();
+            (key.log_ratio - bias * lit) * self.variance / variance
+                + rise(excess - lit * self.variance, usual.count())
+        };
+        let terms = prior.iter().zip(evidence).filter(|(prior, _)| **prior > 0.0);
+        terms.map(|(prior, key)| prior * (one_key(key) - no_key).exp()).sum()
     }
 }

@@ -1,26 +1,72 @@
-//! Groups built greedily towards the most information.
+//! Groups built greedily towards the most information (Mainsah et al. 2018), with two additions.
+//!
+//! A key that flashes now must sit out the next flashes, so the best single group would leave them
+//! too little. The keys are therefore dealt among the next few flashes, and only the first of
+//! those groups is shown. And a group that resembles a pending flash asks a question whose answer
+//! is on its way, so its information is discounted.
 
 use bayespell_numerics::random::{Generator, generator};
 use bayespell_paradigm::{Layout, Symbol};
 use rand::seq::SliceRandom;
 
-use super::GroupSettings;
+use super::history::History;
 use super::information::Information;
+use super::slot::{ByPending, Candidate, Slot};
+use super::{GroupSettings, LONGEST_INTERVAL};
 use crate::{Interval, ScoreDensities};
+
+/// What information is worth for each flash that it comes later.
+const DISCOUNT: f64 = 0.8;
+/// Mass spread evenly over the keys, so that a certain leader is still worth confirming.
+const DOUBT: f64 = 1e-4;
+/// A key is overdue after this many times as many flashes as there are keys. One overdue key
+/// goes first into each group, so none waits longer than one time more.
+const PATIENCE: usize = 2;
 
 #[derive(Debug, Clone)]
 pub(super) struct Adaptive {
-    columns: usize,
-    size: usize,
-    interval: usize,
-    adjacent: bool,
+    limits: Limits,
     information: Information,
     generator: Generator,
-    flashes: usize,
-    last_lit: Vec<Option<usize>>,
-    shuffled: Vec<usize>,
+    history: History,
+    /// A rank for each key that breaks ties. It changes with each flash, not with each question.
+    lots: Vec<usize>,
+    masses: Vec<f64>,
+    /// The keys, heaviest first.
     order: Vec<usize>,
+    /// How many flashes ahead each key is planned.
+    places: Vec<Option<usize>>,
     group: Vec<Symbol>,
+}
+
+/// The settings, tightened where a small layout would otherwise run out of keys.
+#[derive(Debug, Clone)]
+struct Limits {
+    size: usize,
+    interval: usize,
+    /// For each key, those that it may not flash with.
+    neighbours: Vec<Vec<usize>>,
+}
+
+impl Limits {
+    fn new(layout: &Layout, groups: &GroupSettings) -> Self {
+        let keys = layout.keys().len();
+        let interval = groups.min_interval.get().min(keys);
+        let size = groups.max_size.map_or((keys / 8).max(9), |size| size.get());
+        let neighbours = |symbol| {
+            let (row, column) = layout.position(symbol);
+            let touching = layout.symbols().filter(|&other| {
+                let (other_row, other_column) = layout.position(other);
+                !groups.adjacent && row.abs_diff(other_row) + column.abs_diff(other_column) == 1
+            });
+            touching.map(Symbol::index).collect()
+        };
+        Self {
+            size: size.min((keys - 1) / (interval - 1).max(1)),
+            interval,
+            neighbours: layout.symbols().map(neighbours).collect(),
+        }
+    }
 }
 
 impl Adaptive {
@@ -31,19 +77,15 @@ impl Adaptive {
         seed: u64,
     ) -> Self {
         let keys = layout.keys().len();
-        let interval = groups.min_interval.get().min(keys);
-        let size = groups.max_size.map_or(9.max(keys / 8), |size| size.get());
         let mut adaptive = Self {
-            columns: layout.columns(),
-            size: size.min((keys - 1) / (interval - 1).max(1)),
-            interval,
-            adjacent: groups.adjacent,
+            limits: Limits::new(layout, groups),
             information: Information::new(densities),
             generator: generator(seed, 0),
-            flashes: 0,
-            last_lit: vec![None; keys],
-            shuffled: (0..keys).collect(),
+            history: History::new(keys),
+            lots: (0..keys).collect(),
+            masses: vec![0.0; keys],
             order: (0..keys).collect(),
+            places: vec![None; keys],
             group: Vec::with_capacity(keys),
         };
         adaptive.start();
@@ -55,53 +97,83 @@ impl Adaptive {
     }
 
     pub(super) fn start(&mut self) {
-        self.flashes = 0;
-        self.last_lit.fill(None);
-        self.shuffled.shuffle(&mut self.generator);
+        self.history.clear();
+        self.lots.shuffle(&mut self.generator);
     }
 
     pub(super) fn shown(&mut self, lit: &[Symbol]) {
-        for symbol in lit {
-            if let Some(last) = self.last_lit.get_mut(symbol.index()) {
-                *last = Some(self.flashes);
-            }
-        }
-        self.flashes += 1;
-        self.shuffled.shuffle(&mut self.generator);
+        self.history.push(lit);
+        self.lots.shuffle(&mut self.generator);
     }
 
-    pub(super) fn next(&mut self, probabilities: &[f64], _scored: usize) -> &[Symbol] {
-        let mass = |key: usize| probabilities.get(key).copied().unwrap_or(0.0);
-        self.order.sort_unstable_by(|&a, &b| {
-            mass(b).total_cmp(&mass(a)).then(self.shuffled[a].cmp(&self.shuffled[b]))
-        });
+    pub(super) fn next(&mut self, probabilities: &[f64], scored: usize) -> &[Symbol] {
+        self.rank(probabilities);
+        let keys = self.order.len();
+        let longest_waiting =
+            (0..keys).max_by_key(|&key| (self.history.wait(key), self.lots[key])).unwrap_or(0);
+        let overdue = self.history.wait(longest_waiting) >= PATIENCE * keys;
+        self.deal(overdue.then_some(longest_waiting), scored);
+
         self.group.clear();
-        let mut masses = [0.0; 3];
-        for &key in &self.order {
-            let last = self.last_lit[key];
-            let touches = |other: &Symbol| {
-                let (a, b) = (other.index(), key);
-                (a / self.columns).abs_diff(b / self.columns)
-                    + (a % self.columns).abs_diff(b % self.columns)
-                    == 1
-            };
-            if self.group.len() == self.size
-                || last.is_some_and(|last| self.flashes - last < self.interval)
-                || (!self.adjacent && self.group.iter().any(touches))
-            {
-                continue;
-            }
-            let mut larger = masses;
-            larger[Interval::between(last, self.flashes) as usize] += mass(key);
-            if self.group.is_empty() || self.information.of(larger) >= self.information.of(masses) {
-                masses = larger;
-                self.group.push(Symbol::new(key));
-            }
-        }
+        self.group.extend((0..keys).filter(|&key| self.places[key] == Some(0)).map(Symbol::new));
         if self.group.is_empty() {
-            self.group.push(Symbol::new(self.order[0]));
+            self.group.push(Symbol::new(longest_waiting));
         }
-        self.group.sort_unstable();
         &self.group
     }
+
+    fn rank(&mut self, probabilities: &[f64]) {
+        let even = DOUBT / self.masses.len() as f64;
+        for (key, mass) in self.masses.iter_mut().enumerate() {
+            let probability = probabilities.get(key).filter(|given| **given > 0.0);
+            *mass = even + (1.0 - DOUBT) * probability.map_or(0.0, |given| given.min(1.0));
+        }
+        self.order.sort_unstable_by(|&a, &b| {
+            self.masses[b].total_cmp(&self.masses[a]).then(self.lots[a].cmp(&self.lots[b]))
+        });
+    }
+
+    /// Gives each key, heaviest first, to the coming flash whose worth it raises most, if any.
+    fn deal(&mut self, overdue: Option<usize>, scored: usize) {
+        let Self { limits, information, history, masses, order, places, .. } = self;
+        let now = history.flashes();
+        let pending = now.saturating_sub(scored);
+        let pending_masses = pending_masses(history, pending, masses);
+        let horizon = limits.interval.max(Interval::ALL.len());
+        let mut slots = [Slot::default(); LONGEST_INTERVAL];
+        places.fill(None);
+
+        let others = order.iter().copied().filter(|&key| Some(key) != overdue);
+        for key in overdue.into_iter().chain(others) {
+            let (mass, lit, last) = (masses[key], history.lit(key, pending), history.last_lit(key));
+            let covariances = std::array::from_fn(|age| mass * (lit[age] - pending_masses[age]));
+            let candidate = Candidate { mass, covariances };
+            let soonest = last.map_or(0, |last| (last + limits.interval).saturating_sub(now));
+            let is_open = |&ahead: &usize| {
+                slots[ahead].size < limits.size
+                    && limits.neighbours[key].iter().all(|&other| places[other] != Some(ahead))
+            };
+            let end = if Some(key) == overdue { 1 } else { horizon };
+            let choices = (soonest..end).filter(is_open).map(|ahead| {
+                let interval = Interval::between(last, now + ahead);
+                let slot = slots[ahead].with(&candidate, interval, information);
+                (DISCOUNT.powi(ahead as i32) * (slot.worth - slots[ahead].worth), ahead, slot)
+            });
+            if let Some((gain, ahead, slot)) = choices.max_by(|a, b| a.0.total_cmp(&b.0))
+                && (gain > 0.0 || Some(key) == overdue)
+            {
+                slots[ahead] = slot;
+                places[key] = Some(ahead);
+            }
+        }
+    }
+}
+
+/// The probability that each pending flash lit the target.
+fn pending_masses(history: &History, pending: usize, masses: &[f64]) -> ByPending {
+    let mut sums = ByPending::default();
+    for (key, mass) in masses.iter().enumerate() {
+        sums.iter_mut().zip(history.lit(key, pending)).for_each(|(sum, lit)| *sum += lit * mass);
+    }
+    sums
 }

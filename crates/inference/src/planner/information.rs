@@ -1,9 +1,9 @@
 //! The mutual information between a flash's score and the attended symbol, tabulated
 //! (Mainsah et al. 2018, equation A.6).
 
-use crate::ScoreDensities;
+use crate::{Interval, ScoreDensities};
 
-/// The probability of a group's symbols, by the [`Interval`](crate::Interval) of each.
+/// The probability of a group's symbols, by the [`Interval`] of each.
 pub(super) type Masses = [f64; 3];
 
 const MASS_STEPS: usize = 64;
@@ -16,6 +16,7 @@ const NODES: usize = 32;
 #[derive(Debug, Clone)]
 pub(super) struct Information {
     table: [[[f64; MASS_STEPS + 1]; SHARE_STEPS + 1]; SHARE_STEPS + 1],
+    separation: f64,
 }
 
 impl Information {
@@ -30,7 +31,12 @@ impl Information {
                 })
             })
         });
-        Self { table }
+        Self { table, separation: separations(densities)[Interval::Long as usize] }
+    }
+
+    /// How many standard deviations a rested target's mean score lies above the others'.
+    pub(super) fn separation(&self) -> f64 {
+        self.separation
     }
 
     pub(super) fn of(&self, [one, two, long]: Masses) -> f64 {
@@ -63,11 +69,7 @@ struct Curves {
 
 impl Curves {
     fn new(densities: &ScoreDensities) -> Self {
-        // Outside these bounds the best groups no longer change, but the grid would fail.
-        let means = densities.gains.map(|gain| match gain * densities.detectability {
-            mean if mean > 0.05 => mean.min(8.0),
-            _ => 0.05,
-        });
+        let means = separations(densities);
         let span = means.into_iter().fold(0.0, f64::max) + 10.0;
         let curve = |mean: f64| {
             let heights: [f64; NODES] = std::array::from_fn(|node| {
@@ -96,4 +98,55 @@ impl Curves {
 
 fn entropy(probabilities: [f64; NODES]) -> f64 {
     -probabilities.iter().map(|probability| probability * probability.ln()).sum::<f64>()
+}
+
+/// The targets' standardised means. Beyond the bounds the best groups no longer change, but the
+/// grid would fail.
+fn separations(densities: &ScoreDensities) -> [f64; 3] {
+    densities.gains.map(|gain| match gain * densities.detectability {
+        mean if mean > 0.05 => mean.min(8.0),
+        _ => 0.05,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    /// Equation A.6 as it is written, by a fine sum.
+    fn divergences(densities: &ScoreDensities, [one, two, long]: Masses) -> f64 {
+        let weights = [1.0 - one - two - long, one, two, long];
+        let [first, second, third] = densities.gains.map(|gain| gain * densities.detectability);
+        let at = |score: f64| {
+            let heights = [0.0, first, second, third]
+                .map(|mean| (-(score - mean).powi(2) / 2.0).exp() / std::f64::consts::TAU.sqrt());
+            let terms = || weights.into_iter().zip(heights);
+            let mixture: f64 = terms().map(|(weight, height)| weight * height).sum();
+            terms().map(|(weight, height)| weight * height * (height / mixture).ln()).sum::<f64>()
+        };
+        (-400..600).map(|step| at(f64::from(step) * 0.02) * 0.02).sum()
+    }
+
+    #[test]
+    fn with_equal_densities_half_the_mass_is_best() {
+        let table = Information::new(&ScoreDensities::pooled(1.0));
+        let at = |percent: u8| table.of([0.0, 0.0, f64::from(percent) / 100.0]);
+        assert_eq!((0..=100).max_by(|&a, &b| at(a).total_cmp(&at(b))), Some(50));
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig::with_cases(64))]
+        #[test]
+        fn the_table_agrees_with_the_equation(
+            detectability in 0.3..3.0,
+            masses in [0.0..0.33, 0.0..0.33, 0.0..0.33],
+        ) {
+            let densities = ScoreDensities { detectability, gains: [0.5, 0.8, 1.0] };
+            let exact = divergences(&densities, masses);
+            let tabulated = Information::new(&densities).of(masses);
+            prop_assert!((tabulated - exact).abs() < 0.03 * exact + 2e-3, "{tabulated} {exact}");
+        }
+    }
 }

@@ -1,7 +1,9 @@
 //! What to flash next.
 
 mod adaptive;
+mod history;
 mod information;
+mod slot;
 
 use bayespell_checked::Count;
 use bayespell_paradigm::{Layout, Paradigm, Schedule, Symbol};
@@ -10,6 +12,8 @@ use serde::{Deserialize, Serialize};
 use self::adaptive::Adaptive;
 use crate::ScoreDensities;
 
+const LONGEST_INTERVAL: usize = 8;
+
 /// The `[adaptive]` table: limits on the adaptive paradigm's groups.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -17,7 +21,7 @@ pub struct GroupSettings {
     /// The most keys in a group. Unset, it is 9, or one key in eight if that is more.
     pub max_size: Option<Count<1, { Layout::MAX_KEYS }>>,
     /// A key flashes again no sooner than this many flashes later; 1 allows twice in a row.
-    pub min_interval: Count<1, 8>,
+    pub min_interval: Count<1, LONGEST_INTERVAL>,
     /// Whether keys that share a side may flash together.
     pub adjacent: bool,
 }

@@ -1,0 +1,37 @@
+//! What a run of trials came to.
+
+/// Counts over trials.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Tally {
+    pub trials: usize,
+    /// The trials that selected a key, right or wrong.
+    pub selections: usize,
+    pub right: usize,
+    /// The flashes shown, with those that were still pending when each trial was decided.
+    pub flashes: usize,
+    /// The flashes up to the one that decided each trial.
+    pub scored: usize,
+}
+
+impl Tally {
+    /// The share of trials that selected the attended key.
+    pub fn accuracy(&self) -> f64 {
+        self.right as f64 / self.trials as f64
+    }
+
+    pub fn flashes_a_trial(&self) -> f64 {
+        self.flashes as f64 / self.trials as f64
+    }
+}
+
+/// The outcome of typing a text.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Typing {
+    pub tally: Tally,
+    /// What stands typed at the end.
+    pub text: String,
+    /// False if the person gave up, because mistakes came faster than corrections.
+    pub finished: bool,
+}

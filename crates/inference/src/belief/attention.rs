@@ -77,7 +77,8 @@ impl Attention {
         if self.has_scores() {
             let attended = self.ratio(prior, evidence, leader) >= 1.0;
             self.wariness = if attended { self.wariness / 2.0 } else { 1.0 };
-            let others = self.earlier.plus(1.0, self.non_targets(evidence, leader));
+            let others = if attended { self.non_targets(evidence, leader) } else { self.trial };
+            let others = self.earlier.plus(1.0, others);
             self.earlier = Moments::default().plus((MEMORY / others.count()).min(1.0), others);
             self.trial = Moments::default();
         }

@@ -1,0 +1,97 @@
+//! What the adaptive paradigm, the language prior and optional trials are for, in simulation.
+
+use std::sync::{Arc, LazyLock};
+
+use bayespell_checked::Probability;
+use bayespell_closed_loop::{Conditions, ScoreSource, Session};
+use bayespell_inference::{Interval, ScoreDensities};
+use bayespell_language::{Editor, Language, LanguageSettings};
+use bayespell_paradigm::{Layout, Paradigm};
+
+/// Written by a model for this test. The English table owes nothing to it.
+const EVERYDAY: &str = include_str!("everyday.txt");
+/// Five minutes at eight flashes a second.
+const FIVE_MINUTES: usize = 2_400;
+
+static ENGLISH: LazyLock<Option<Arc<Language>>> = LazyLock::new(|| {
+    Language::load(&LanguageSettings { enabled: true, ..LanguageSettings::default() }).unwrap()
+});
+
+fn conditions(layout: &str, paradigm: Paradigm) -> Conditions {
+    Conditions { layout: Layout::built_in(layout).unwrap(), paradigm, ..Conditions::default() }
+}
+
+fn session(conditions: &Conditions, seed: u64) -> Session {
+    Session::new(conditions, ScoreSource::normal(1.0), seed)
+}
+
+#[test]
+fn adaptive_groups_save_flashes_at_equal_accuracy() {
+    for (layout, saving) in [("6x6", 0.4), ("8x9", 0.5)] {
+        let [fixed, adaptive] = [Paradigm::RowColumn, Paradigm::Adaptive].map(|paradigm| {
+            let mut conditions = conditions(layout, paradigm);
+            conditions.stopping.probability = Probability::of(0.9);
+            session(&conditions, 1).copy_random_keys(2_000)
+        });
+        let kept = adaptive.flashes_a_trial() / fixed.flashes_a_trial();
+        assert!(kept < 1.0 - saving, "{layout}: {kept}");
+        assert!(adaptive.accuracy() > (fixed.accuracy() - 0.02).max(0.9), "{adaptive:?} {fixed:?}");
+    }
+}
+
+#[test]
+fn english_saves_a_quarter_of_the_flashes_at_equal_accuracy() {
+    let conditions = conditions("daily", Paradigm::RowColumn);
+    let text = EVERYDAY.split_whitespace().collect::<Vec<_>>().join(" ");
+    let [without, with] = [None, ENGLISH.clone()].map(|language| {
+        let editor = Editor::new(&conditions.layout, language, "");
+        let typing = session(&conditions, 1).type_text(editor, &text).unwrap();
+        assert_eq!(typing.text.trim_end(), text.to_uppercase());
+        typing.tally
+    });
+    assert!(without.trials > 2_000);
+    assert!((with.flashes as f64) < 0.75 * without.flashes as f64, "{with:?} {without:?}");
+    assert!(with.accuracy() > without.accuracy() - 0.01, "{with:?} {without:?}");
+}
+
+#[test]
+fn a_random_string_can_be_typed_against_the_prior() {
+    let (conditions, text) = (conditions("daily", Paradigm::Adaptive), "QXJ?ZK'VQ ,WPFJ.BXZQGH");
+    let editor = Editor::new(&conditions.layout, ENGLISH.clone(), "");
+    let typing = session(&conditions, 1).type_text(editor.clone(), text).unwrap();
+    assert!(typing.finished && typing.text.trim_end() == text, "{typing:?}");
+    let error = session(&conditions, 1).type_text(editor, "route 66").unwrap_err();
+    assert!(error.to_string().contains("no key for \"6\""), "{error}");
+}
+
+#[test]
+fn five_minutes_of_looking_away_type_at_most_one_symbol() {
+    for paradigm in [Paradigm::RowColumn, Paradigm::Adaptive] {
+        let conditions = Conditions { optional: true, ..conditions("daily", paradigm) };
+        for (slope, bias) in [(1.0, 0.0), (1.5, 0.0), (1.2, 0.3)] {
+            for seed in 0..8 {
+                let mut session = session(&conditions, seed);
+                assert!(session.copy_random_keys(3).selections >= 2);
+                session.set_source(ScoreSource::normal(1.0).distorted(slope, bias));
+                let mut editor = Editor::new(&conditions.layout, ENGLISH.clone(), "THANK ");
+                let typed = session.look_away(&mut editor, FIVE_MINUTES).selections;
+                assert!(typed <= 1, "{paradigm} ×{slope} +{bias}, seed {seed}: {typed}");
+            }
+        }
+    }
+}
+
+#[test]
+fn recorded_scores_are_drawn_by_interval() {
+    // This person answers only to a key that has rested, which the adaptive paradigm sees to.
+    let kinds = [(-1.0, None), (1.0, Some(Interval::Long)), (-9.0, Some(Interval::One))];
+    let flashes = kinds.repeat(10);
+    let densities = ScoreDensities::pooled(1.4);
+    let accuracy = |paradigm| {
+        let source = ScoreSource::resampled(&flashes, densities).unwrap();
+        Session::new(&conditions("6x6", paradigm), source, 1).copy_random_keys(100).accuracy()
+    };
+    assert_eq!(accuracy(Paradigm::Adaptive), 1.0);
+    assert!(accuracy(Paradigm::RowColumn) < 0.9);
+    assert!(ScoreSource::resampled(&flashes[..9], densities).is_err());
+}

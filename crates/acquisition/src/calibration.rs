@@ -1,9 +1,10 @@
 //! The epochs of a session in which the targets are known.
 
 use bayespell_paradigm::{Layout, Symbol};
-use ndarray::Array3;
+use ndarray::{Array3, Axis};
 
-use crate::Preprocessing;
+use crate::repair::tolerated_failures;
+use crate::{Acquired, AcquisitionError, Damage, Epoch, Flash, Preprocessing, Step, Tally};
 
 /// One person's undamaged epochs from cued trials.
 #[derive(Debug, Clone, PartialEq)]
@@ -42,5 +43,112 @@ impl Calibration {
             .iter()
             .map(|flash| flash.symbols.contains(&self.targets[flash.trial]))
             .collect()
+    }
+}
+
+/// Collects the epochs of cued trials from an [`Acquirer`](crate::Acquirer).
+#[derive(Debug)]
+pub struct Calibrator {
+    calibration: Calibration,
+    /// Whether the open trial is the last of `calibration.targets`.
+    cued: bool,
+    tally: Tally,
+}
+
+impl Calibrator {
+    pub fn new(
+        name: &str,
+        preprocessing: Preprocessing,
+        labels: &[String],
+        layout: Layout,
+    ) -> Self {
+        let calibration = Calibration {
+            name: name.to_owned(),
+            simulated: false,
+            preprocessing,
+            layout,
+            labels: labels.to_vec(),
+            targets: Vec::new(),
+            flashes: Vec::new(),
+            epochs: Array3::zeros((0, preprocessing.samples, labels.len())),
+        };
+        Self { calibration, cued: false, tally: Tally::default() }
+    }
+
+    pub fn mark_simulated(&mut self) {
+        self.calibration.simulated = true;
+    }
+
+    pub fn take(&mut self, acquired: Acquired) -> Result<(), AcquisitionError> {
+        match acquired {
+            Acquired::Reached(Step::Trial(trial)) => {
+                self.cued = trial.target.is_some();
+                if let Some(name) = trial.target {
+                    let target = self.calibration.layout.find(&name);
+                    self.calibration.targets.push(target.ok_or(AcquisitionError::Target(name))?);
+                }
+            }
+            Acquired::Reached(Step::Cancel) if self.cued => self.forget_open_trial(),
+            Acquired::Reached(Step::End) => self.cued = false,
+            Acquired::Flash(flash, epoch) if self.cued => {
+                let outcome = epoch.and_then(|epoch| self.keep(flash, epoch));
+                self.tally.count(outcome.err());
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// What became of the cued flashes.
+    pub fn tally(&self) -> &Tally {
+        &self.tally
+    }
+
+    pub fn finish(mut self) -> Result<Calibration, AcquisitionError> {
+        if self.calibration.targets.is_empty() {
+            return Err(AcquisitionError::NoTargets);
+        }
+        if let Some(failure) = self.tally.failure() {
+            return Err(failure);
+        }
+        self.drop_empty_trials();
+        Ok(self.calibration)
+    }
+
+    fn keep(&mut self, flash: Flash, mut epoch: Epoch) -> Result<(), Damage> {
+        let mut failed = 0;
+        for mut channel in epoch.values.columns_mut() {
+            if channel.iter().any(|value| value.is_nan()) {
+                channel.fill(0.0);
+                failed += 1;
+            }
+        }
+        // Half, not the usual third: a channel that is never connected merely gets no weight.
+        let channels = epoch.values.ncols();
+        if failed > tolerated_failures(channels).max(channels / 2) {
+            return Err(Damage::Channels);
+        }
+        let Flash { number, onset, symbols } = flash;
+        let trial = self.calibration.targets.len() - 1;
+        self.calibration.flashes.push(CuedFlash { trial, number, onset, symbols });
+        self.calibration.epochs.push(Axis(0), epoch.values.view()).expect("epochs have one shape");
+        Ok(())
+    }
+
+    fn forget_open_trial(&mut self) {
+        let Calibration { targets, flashes, epochs, .. } = &mut self.calibration;
+        targets.pop();
+        flashes.retain(|flash| flash.trial < targets.len());
+        epochs.slice_axis_inplace(Axis(0), (..flashes.len()).into());
+        self.cued = false;
+    }
+
+    fn drop_empty_trials(&mut self) {
+        let Calibration { targets, flashes, .. } = &mut self.calibration;
+        let cued = std::mem::take(targets);
+        for trial in flashes.chunk_by_mut(|a, b| a.trial == b.trial) {
+            targets.push(cued[trial[0].trial]);
+            trial.iter_mut().for_each(|flash| flash.trial = targets.len() - 1);
+        }
     }
 }

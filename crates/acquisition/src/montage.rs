@@ -5,10 +5,10 @@ use ndarray::{Array2, Array3, ArrayView3, Axis};
 use serde::{Deserialize, Serialize};
 
 /// Standardised samples are clipped here, so that one transient cannot outweigh a calibration.
-const CLIP: f32 = 6.0;
+pub(crate) const CLIP: f32 = 6.0;
 
 /// A normal distribution's standard deviation, in median absolute deviations.
-pub(crate) const SIGMA_PER_MAD: f64 = 1.4826;
+const SIGMA_PER_MAD: f64 = 1.4826;
 
 /// A model's channels, and their usual size.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -52,6 +52,6 @@ impl Montage {
     }
 }
 
-pub(crate) fn standardise(value: f32, scale: f32) -> f32 {
+fn standardise(value: f32, scale: f32) -> f32 {
     if scale > 0.0 { (value / scale).clamp(-CLIP, CLIP) } else { 0.0 }
 }

@@ -1,0 +1,134 @@
+//! One connection to an EEG stream: its timeline, its signal and its side channels.
+
+use bayespell_stream::StreamInfo;
+
+use crate::channels::ChannelMap;
+use crate::eras::RESET_SECONDS;
+use crate::history::History;
+use crate::photodiode::Photodiode;
+use crate::preprocessing::check_rate;
+use crate::quality::QualityMeter;
+use crate::signal::Signal;
+use crate::timeline::{Join, Timeline};
+use crate::{AcquisitionError, AcquisitionSettings, Preprocessing, Problem, Quality};
+
+/// What a sample brought besides EEG.
+pub(crate) enum Tick {
+    /// The trigger channel changed to this code.
+    Code {
+        time: f64,
+        code: f64,
+        era: u32,
+    },
+    Problem(Problem),
+}
+
+#[derive(Debug)]
+pub(crate) struct Amplifier {
+    map: ChannelMap,
+    width: usize,
+    declared_rate: f64,
+    preprocessing: Preprocessing,
+    metered: bool,
+    timeline: Timeline,
+    /// These wait for the rate that the stamps show.
+    signal: Option<Signal>,
+    meter: Option<QualityMeter>,
+    trigger_level: f64,
+    pub(crate) photodiode: Photodiode,
+    /// How often its clock was reset.
+    pub(crate) era: u32,
+}
+
+impl Amplifier {
+    pub(crate) fn new(
+        info: &StreamInfo,
+        labels: &[String],
+        preprocessing: Preprocessing,
+        settings: &AcquisitionSettings,
+        metered: bool,
+    ) -> Result<Self, AcquisitionError> {
+        let map =
+            ChannelMap::new(info, labels, &settings.channels, settings.markers.channel.as_deref())?;
+        check_rate(info.rate)?;
+        Ok(Self {
+            map,
+            width: info.channels.len(),
+            declared_rate: info.rate,
+            preprocessing,
+            metered,
+            timeline: Timeline::new(info.rate),
+            signal: None,
+            meter: None,
+            trigger_level: 0.0,
+            photodiode: Photodiode::default(),
+            era: 0,
+        })
+    }
+
+    /// Values in one of the stream's samples.
+    pub(crate) fn width(&self) -> usize {
+        self.width
+    }
+
+    pub(crate) fn period(&self) -> f64 {
+        1.0 / self.declared_rate
+    }
+
+    pub(crate) fn matched_by_position(&self) -> bool {
+        self.map.by_position
+    }
+
+    pub(crate) fn history(&self) -> Option<&History> {
+        self.signal.as_ref().map(|signal| &signal.history)
+    }
+
+    pub(crate) fn quality(&self) -> &[Quality] {
+        self.meter.as_ref().map_or(&[], QualityMeter::verdicts)
+    }
+
+    pub(crate) fn push(&mut self, stamp: f64, sample: &[f64], report: &mut impl FnMut(Tick)) {
+        self.timeline.push(stamp, sample, &mut |join, time, sample| {
+            let (mut lost, declared) = (0, self.declared_rate);
+            match (join, &mut self.signal) {
+                (Join::After { lost: 0 }, _) => {}
+                (Join::After { lost: samples }, _) => {
+                    lost = samples;
+                    report(Tick::Problem(Problem::LostSamples));
+                }
+                (Join::Start { rate }, signal) => {
+                    if (rate / declared - 1.0).abs() > 0.01 {
+                        report(Tick::Problem(Problem::WrongRate { declared, measured: rate }));
+                    }
+                    *signal =
+                        Some(Signal::new(self.map.sources.clone(), rate, &self.preprocessing));
+                    self.meter =
+                        self.metered.then(|| QualityMeter::new(rate, self.map.sources.len()));
+                }
+                (Join::Jump(seconds), Some(signal)) if seconds < -RESET_SECONDS => {
+                    signal.restart(time);
+                    signal.history.clear();
+                    self.era += 1;
+                    report(Tick::Problem(Problem::ClockReset(-seconds)));
+                }
+                (Join::Jump(seconds), signal) => {
+                    signal.iter_mut().for_each(|signal| signal.restart(time));
+                    report(Tick::Problem(Problem::Gap(seconds)));
+                }
+            }
+            if let Some(signal) = &mut self.signal {
+                signal.push(time, sample, lost);
+                self.meter.iter_mut().for_each(|meter| meter.push(signal.raw()));
+            }
+            if let Some(index) = self.map.photodiode {
+                self.photodiode.sample(time, sample[index]);
+            }
+            if let Some(code) = self.map.trigger.map(|index| sample[index].round())
+                && code.is_finite()
+                && code != std::mem::replace(&mut self.trigger_level, code)
+            {
+                report(Tick::Code { time, code, era: self.era });
+            }
+        });
+    }
+}

@@ -1,0 +1,134 @@
+//! The causal Butterworth band-pass, on all channels at once.
+
+use std::f64::consts::{FRAC_1_SQRT_2, PI};
+
+use biquad::{Coefficients, ToHertz, Type};
+use multiversion::multiversion;
+
+/// A corner at half the rate has no filter, so corners stay below this share of the rate.
+const HIGHEST_CORNER: f64 = 0.47;
+
+/// A second-order high-pass, then a fourth-order low-pass.
+#[derive(Debug, Clone)]
+pub(crate) struct BandPass {
+    sections: [Section; 3],
+    /// What is subtracted from each channel, so that an offset causes no transient.
+    levels: Vec<f64>,
+}
+
+/// Transposed direct form II. Each state has one value a channel, so the loop vectorises.
+#[derive(Debug, Clone)]
+struct Section {
+    coefficients: Coefficients<f64>,
+    first: Vec<f64>,
+    second: Vec<f64>,
+}
+
+impl BandPass {
+    pub(crate) fn new(low_hz: f64, high_hz: f64, rate: f64, channels: usize) -> Self {
+        let section = |kind, corner: f64, quality| Section {
+            coefficients: Coefficients::from_params(
+                kind,
+                rate.hz(),
+                corner.min(HIGHEST_CORNER * rate).hz(),
+                quality,
+            )
+            .expect("the corner is positive and below half the rate"),
+            first: vec![0.0; channels],
+            second: vec![0.0; channels],
+        };
+        let sections = [
+            section(Type::HighPass, low_hz, FRAC_1_SQRT_2),
+            section(Type::LowPass, high_hz, 0.5 / (PI / 8.0).cos()),
+            section(Type::LowPass, high_hz, 0.5 / (3.0 * PI / 8.0).cos()),
+        ];
+        Self { sections, levels: vec![0.0; channels] }
+    }
+
+    /// Starts a channel afresh, as if it had always been at `level`.
+    pub(crate) fn restart(&mut self, channel: usize, level: f64) {
+        self.levels[channel] = level;
+        for section in &mut self.sections {
+            (section.first[channel], section.second[channel]) = (0.0, 0.0);
+        }
+    }
+
+    /// Filters one sample of every channel.
+    pub(crate) fn run(&mut self, input: &[f64], output: &mut [f64]) {
+        run(&mut self.sections, &self.levels, input, output);
+    }
+}
+
+// No fused multiply-add, so that every processor gives the same bits.
+#[multiversion(targets("x86_64+avx2"))]
+fn run(sections: &mut [Section; 3], levels: &[f64], input: &[f64], output: &mut [f64]) {
+    for ((value, input), level) in output.iter_mut().zip(input).zip(levels) {
+        *value = input - level;
+    }
+    for Section { coefficients, first, second } in sections {
+        let Coefficients { a1, a2, b0, b1, b2 } = *coefficients;
+        for ((value, first), second) in output.iter_mut().zip(first).zip(second) {
+            let filtered = b0 * *value + *first;
+            *first = b1 * *value - a1 * filtered + *second;
+            *second = b2 * *value - a2 * filtered;
+            *value = filtered;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::process::Command;
+
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+
+    use super::*;
+
+    const SCIPY: &str = "
+import sys, numpy as np
+from scipy import signal
+rate = float(sys.argv[1])
+x = 1000 + 50 * np.sin(0.001 * np.arange(4000.0) ** 2)
+sos = np.vstack([signal.butter(2, 0.5, 'high', fs=rate, output='sos'),
+                 signal.butter(4, 6, 'low', fs=rate, output='sos')])
+print([x.tolist(), signal.sosfilt(sos, x - x[0]).tolist()])";
+
+    fn filtered(rate: f64, input: &[f64]) -> Vec<f64> {
+        let mut filter = BandPass::new(0.5, 6.0, rate, 5);
+        (0..5).for_each(|channel| filter.restart(channel, input[0]));
+        let mut output = [0.0; 5];
+        let step = |&value: &f64| {
+            filter.run(&[value; 5], &mut output);
+            assert_eq!(output[0], output[4], "vector lanes and the remainder agree");
+            output[0]
+        };
+        input.iter().map(step).collect()
+    }
+
+    #[test]
+    fn agrees_with_scipy() {
+        for rate in [20.0, 256.0, 512.0, 16_000.0] {
+            let scipy = Command::new("python3").args(["-c", SCIPY, &rate.to_string()]).output();
+            let [input, expected]: [Vec<f64>; 2] = serde_json::from_slice(&scipy.unwrap().stdout)
+                .expect("python3 has scipy; scripts/test installs it");
+            for (ours, theirs) in filtered(rate, &input).iter().zip(expected) {
+                assert!((ours - theirs).abs() < 1e-6, "{rate} Hz: {ours} against {theirs}");
+            }
+        }
+    }
+
+    proptest! {
+        #[test]
+        fn an_offset_changes_nothing(
+            input in vec(-100.0..100.0_f64, 1..200),
+            offset in -1e6..1e6_f64,
+            rate in 20.0..16_000.0_f64,
+        ) {
+            let shifted: Vec<f64> = input.iter().map(|value| value + offset).collect();
+            for (plain, shifted) in filtered(rate, &input).iter().zip(filtered(rate, &shifted)) {
+                prop_assert!((plain - shifted).abs() < 1e-6);
+            }
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! The last minute of filtered EEG, and the epochs cut from it.
+
+use std::collections::VecDeque;
+
+use ndarray::Array2;
+
+use crate::{Damage, Preprocessing};
+
+/// A marker may arrive this long after its EEG.
+const SECONDS_KEPT: f64 = 60.0;
+
+/// The filtered EEG after one flash.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Epoch {
+    /// `samples × channels`, in microvolts. NaN where a channel had no signal.
+    pub values: Array2<f32>,
+    /// The time of the last sample that was used.
+    pub eeg_time: f64,
+}
+
+#[derive(Debug, Clone, Copy)]
+struct Frame {
+    time: f64,
+    /// Frames of one segment have no gap between them.
+    segment: u32,
+    /// The row of `History::values`.
+    slot: usize,
+}
+
+/// A ring of frames, whose times increase.
+#[derive(Debug, Clone)]
+pub(crate) struct History {
+    frames: VecDeque<Frame>,
+    values: Vec<f32>,
+    channels: usize,
+    capacity: usize,
+    segment: u32,
+}
+
+impl History {
+    pub(crate) fn new(frame_rate: f64, channels: usize) -> Self {
+        let capacity = (SECONDS_KEPT * frame_rate) as usize;
+        let values = vec![0.0; capacity * channels];
+        Self { frames: VecDeque::with_capacity(capacity), values, channels, capacity, segment: 0 }
+    }
+
+    /// Marks a gap before the next frame, which is at `time`, and forgets whatever is later.
+    pub(crate) fn interrupt(&mut self, time: f64) {
+        self.segment = self.segment.wrapping_add(1);
+        self.frames.truncate(self.frames.partition_point(|frame| frame.time < time));
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.frames.clear();
+    }
+
+    /// Adds a frame, and returns its values to be filled in.
+    pub(crate) fn push(&mut self, time: f64) -> &mut [f32] {
+        let (time, slot) = (self.frames.back()).map_or((time, 0), |last| {
+            (time.max(last.time + 1e-6), (last.slot + 1) % self.capacity)
+        });
+        if self.frames.len() == self.capacity {
+            self.frames.pop_front();
+        }
+        self.frames.push_back(Frame { time, segment: self.segment, slot });
+        &mut self.values[slot * self.channels..][..self.channels]
+    }
+
+    pub(crate) fn latest(&self) -> Option<f64> {
+        self.frames.back().map(|frame| frame.time)
+    }
+
+    /// The epoch at `onset`, or `None` until its last sample has come.
+    pub(crate) fn cut(&self, onset: f64, shape: &Preprocessing) -> Option<Result<Epoch, Damage>> {
+        let end = onset + shape.span();
+        // Interpolation needs two frames after the end.
+        if self.frames.get(self.frames.len().checked_sub(2)?)?.time <= end {
+            return None;
+        }
+        let last = self.frames[self.frames_until(end) + 1];
+        // An onset on a segment's first frame may round to just before it.
+        let first = match self.frames_until(onset + 1e-3).checked_sub(1) {
+            Some(first) if self.frames[first].segment == last.segment => first,
+            None if self.frames.len() == self.capacity => return Some(Err(Damage::Clock)),
+            None if self.frames[0].time - onset > SECONDS_KEPT => return Some(Err(Damage::Clock)),
+            _ => return Some(Err(Damage::Gap)),
+        };
+        let mut values = Array2::zeros((shape.samples, self.channels));
+        for (mut row, sample) in values.rows_mut().into_iter().zip(0..) {
+            let time = onset + f64::from(sample) * shape.step;
+            let row = row.as_slice_mut().expect("a new array is contiguous");
+            self.interpolate(time, self.frames[first].segment, row);
+        }
+        Some(Ok(Epoch { values, eeg_time: last.time }))
+    }
+
+    /// `samples × channels` values, `step` seconds apart, from just after `since` to the present.
+    pub(crate) fn trace(&self, since: f64, step: f64) -> (f64, Vec<&[f32]>) {
+        let Some(latest) = self.latest() else { return (since, Vec::new()) };
+        let since = if (latest - 2.0..=latest).contains(&since) { since } else { latest - step };
+        let samples = ((latest - since) / step) as u32;
+        let at = |sample| self.frames_until(since + f64::from(sample) * step).saturating_sub(1);
+        let rows = (1..=samples).map(|sample| self.row(at(sample))).collect();
+        (since + f64::from(samples) * step, rows)
+    }
+
+    fn frames_until(&self, time: f64) -> usize {
+        self.frames.partition_point(|frame| frame.time <= time)
+    }
+
+    fn row(&self, frame: usize) -> &[f32] {
+        &self.values[self.frames[frame].slot * self.channels..][..self.channels]
+    }
+
+    /// Catmull-Rom interpolation, so that neither an onset between samples nor another rate
+    /// shifts the epoch.
+    fn interpolate(&self, time: f64, segment: u32, into: &mut [f32]) {
+        let within = |frame: &usize| self.frames[*frame].segment == segment;
+        let after = self.frames_until(time);
+        let Some(from) = after.checked_sub(1).filter(within) else {
+            return into.copy_from_slice(self.row(after));
+        };
+        let before = from.checked_sub(1).filter(within).unwrap_or(from);
+        let start = self.frames[from].time;
+        let t = ((time - start) / (self.frames[after].time - start)) as f32;
+        let weights = [
+            t * (-0.5 + t * (1.0 - 0.5 * t)),
+            1.0 + t * t * (-2.5 + 1.5 * t),
+            t * (0.5 + t * (2.0 - 1.5 * t)),
+            t * t * (-0.5 + 0.5 * t),
+        ];
+        for (frame, weight) in [before, from, after, after + 1].into_iter().zip(weights) {
+            into.iter_mut().zip(self.row(frame)).for_each(|(sum, value)| *sum += weight * value);
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! From markers, some doubled or missing, to numbered trials that begin and end once.
+
+use bayespell_paradigm::{Marker, MarkerSettings, Symbol};
+
+/// The start of a selection.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Trial {
+    /// Counts from 0, in marker order.
+    pub number: usize,
+    /// The name of the cued key.
+    pub target: Option<String>,
+    /// The person may be looking away.
+    pub optional: bool,
+    /// No marker began it, so its first flashes may have been missed.
+    pub unmarked: bool,
+}
+
+/// A group of symbols lit up.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Flash {
+    /// Counts from 0 within its trial.
+    pub number: usize,
+    pub onset: f64,
+    pub symbols: Vec<Symbol>,
+}
+
+/// One step of a session. Flashes come only inside a trial, and every trial has one ending.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Step {
+    Trial(Trial),
+    Flash(Flash),
+    End,
+    /// The input ended before the trial did.
+    Cut,
+    Cancel,
+    Undo,
+}
+
+#[derive(Debug, Clone, Copy)]
+struct OpenTrial {
+    flashes: usize,
+    last_onset: f64,
+    unmarked: bool,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Trials {
+    begun: usize,
+    open: Option<OpenTrial>,
+    /// After a cancellation, flashes that were already on their way begin no trial.
+    cancelled: bool,
+    gap: f64,
+    cues: Vec<char>,
+}
+
+impl Trials {
+    pub(crate) fn new(settings: &MarkerSettings) -> Self {
+        let cues = settings.cues.iter().flat_map(|cues| cues.chars()).collect();
+        Self { begun: 0, open: None, cancelled: false, gap: settings.trial_gap_seconds.get(), cues }
+    }
+
+    pub(crate) fn take(&mut self, time: f64, marker: Marker, steps: &mut Vec<Step>) {
+        match marker {
+            Marker::Trial { target, optional } => {
+                if self.open.is_some_and(|open| open.flashes == 0) {
+                    self.begun -= 1;
+                    self.close(Step::Cancel, steps);
+                }
+                self.begin(target, optional, false, steps);
+            }
+            Marker::Flash { .. } if self.cancelled => {}
+            Marker::Flash { symbols } => {
+                if self.open.is_none_or(|open| open.unmarked && time - open.last_onset > self.gap) {
+                    self.begin(None, false, true, steps);
+                }
+                if let Some(open) = &mut self.open {
+                    steps.push(Step::Flash(Flash { number: open.flashes, onset: time, symbols }));
+                    (open.flashes, open.last_onset) = (open.flashes + 1, time);
+                }
+            }
+            Marker::TrialEnd => self.close(Step::End, steps),
+            Marker::Cancel => {
+                self.cancelled = true;
+                self.close(Step::Cancel, steps);
+            }
+            Marker::Undo => steps.push(Step::Undo),
+            _ => {}
+        }
+    }
+
+    pub(crate) fn close(&mut self, ending: Step, steps: &mut Vec<Step>) {
+        steps.extend(self.open.take().map(|_| ending));
+    }
+
+    fn begin(
+        &mut self,
+        target: Option<String>,
+        optional: bool,
+        unmarked: bool,
+        steps: &mut Vec<Step>,
+    ) {
+        self.close(Step::End, steps);
+        let target = target.or_else(|| self.cues.get(self.begun).map(char::to_string));
+        steps.push(Step::Trial(Trial { number: self.begun, target, optional, unmarked }));
+        self.begun += 1;
+        self.cancelled = false;
+        self.open = Some(OpenTrial { flashes: 0, last_onset: f64::INFINITY, unmarked });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// One character a marker or step, 0.2 s apart; `.` lets that time pass.
+    fn steps_of(markers: &str) -> String {
+        let (mut trials, mut steps) = (Trials::new(&MarkerSettings::default()), Vec::new());
+        for (tick, letter) in (0..).zip(markers.chars()) {
+            let marker = match letter {
+                '(' => Marker::Trial { target: None, optional: false },
+                'f' => Marker::Flash { symbols: Vec::new() },
+                ')' => Marker::TrialEnd,
+                '!' => Marker::Cancel,
+                _ => continue,
+            };
+            trials.take(0.2 * f64::from(tick), marker, &mut steps);
+        }
+        let describe = |step: &Step| match step {
+            Step::Trial(trial) => {
+                format!("{}{}", trial.number, if trial.unmarked { '[' } else { '(' })
+            }
+            Step::Flash(_) => "f".to_owned(),
+            Step::End => ")".to_owned(),
+            _ => "!".to_owned(),
+        };
+        steps.iter().map(describe).collect()
+    }
+
+    #[test]
+    fn trials_begin_and_end_once() {
+        for (markers, expected) in [
+            ("(ff)(f)", "0(ff)1(f)"),
+            ("((f))", "0(!0(f)"),
+            ("(f(f)", "0(f)1(f)"),
+            ("ff)(f)f)", "0[ff)1(f)2[f)"),
+            ("ff.........ff", "0[ff)1[ff"),
+            ("(f.........f)", "0(ff)"),
+            ("(f!f)(f)", "0(f!1(f)"),
+        ] {
+            assert_eq!(steps_of(markers), expected, "{markers}");
+        }
+    }
+}

@@ -72,6 +72,8 @@ struct Queue {
     /// The newest raw stamp, and how many seconds of EEG there have been.
     eeg_stamp: Option<f64>,
     eeg_seconds: f64,
+    /// `eeg_seconds` when the last step arrived.
+    last_step: f64,
     found: Vec<Acquired>,
 }
 
@@ -101,6 +103,7 @@ impl Acquirer {
             eeg_lost: false,
             eeg_stamp: None,
             eeg_seconds: 0.0,
+            last_step: 0.0,
             found: Vec::new(),
         };
         Self { labels: labels.to_vec(), settings, metered: false, amplifier: None, queue }
@@ -132,6 +135,11 @@ impl Acquirer {
 
     pub fn labels(&self) -> &[String] {
         &self.labels
+    }
+
+    /// How much EEG there has been.
+    pub fn seconds(&self) -> f64 {
+        self.queue.eeg_seconds
     }
 
     /// How many steps wait for their EEG.
@@ -202,6 +210,9 @@ impl Acquirer {
             });
             queue.deliver(Some(amplifier));
         }
+        let mut steps = Vec::new();
+        queue.trials.idle_for(queue.eeg_seconds - queue.last_step, &mut steps);
+        steps.into_iter().for_each(|step| queue.enqueue(step, 0));
     }
 }
 
@@ -247,6 +258,7 @@ impl Queue {
                 damage = Some(Damage::Clock);
             }
         }
+        self.last_step = self.eeg_seconds;
         self.found.push(Acquired::Announced(step.clone()));
         self.waiting.push_back(Waiting { step, era, since: self.eeg_seconds, damage });
     }
@@ -265,7 +277,7 @@ impl Queue {
 
     fn end(&mut self) {
         let mut steps = Vec::new();
-        self.trials.close(Step::Cut, &mut steps);
+        self.trials.end(self.eeg_stamp.unwrap_or(f64::NEG_INFINITY), &mut steps);
         steps.into_iter().for_each(|step| self.enqueue(step, 0));
         self.give_up();
     }

@@ -104,7 +104,8 @@ impl Calibrator {
         &self.tally
     }
 
-    pub fn finish(mut self) -> Result<Calibration, AcquisitionError> {
+    /// The cued trials so far.
+    pub fn finish(&mut self) -> Result<Calibration, AcquisitionError> {
         if self.calibration.targets.is_empty() {
             return Err(AcquisitionError::NoTargets);
         }
@@ -112,7 +113,8 @@ impl Calibrator {
             return Err(failure);
         }
         self.drop_empty_trials();
-        Ok(self.calibration)
+        self.cued = false;
+        Ok(self.calibration.clone())
     }
 
     fn keep(&mut self, flash: Flash, mut epoch: Epoch) -> Result<(), Damage> {

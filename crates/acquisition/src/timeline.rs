@@ -133,7 +133,10 @@ impl Timeline {
             self.period = measured_period(&stamps, self.period);
         }
         let rejoins = self.rejoins_line(&stamps);
+        // One late delivery must not make us deaf to real gaps, so jitter grows by steps.
+        let ceiling = if rejoins { 2.0 * self.jitter.peak + self.period } else { LARGEST_JITTER };
         stamps.iter().for_each(|&stamp| self.jitter.observe(stamp, self.period));
+        (self.jitter.peak, self.jitter.earliness) = (self.jitter.peak.min(ceiling), 0.0);
         for (index, (&stamp, sample)) in stamps.iter().zip(values.chunks_exact(width)).enumerate() {
             let lost = match index {
                 _ if rejoins => Some(0),

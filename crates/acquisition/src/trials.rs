@@ -34,6 +34,7 @@ pub enum Step {
     Cut,
     Cancel,
     Undo,
+    Wake,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -47,8 +48,8 @@ struct OpenTrial {
 pub(crate) struct Trials {
     begun: usize,
     open: Option<OpenTrial>,
-    /// After a cancellation, flashes that were already on their way begin no trial.
-    cancelled: bool,
+    /// The last onset of a cancelled trial, whose remaining flashes must not begin another.
+    cancelled: Option<f64>,
     gap: f64,
     cues: Vec<char>,
 }
@@ -56,7 +57,7 @@ pub(crate) struct Trials {
 impl Trials {
     pub(crate) fn new(settings: &MarkerSettings) -> Self {
         let cues = settings.cues.iter().flat_map(|cues| cues.chars()).collect();
-        Self { begun: 0, open: None, cancelled: false, gap: settings.trial_gap_seconds.get(), cues }
+        Self { begun: 0, open: None, cancelled: None, gap: settings.trial_gap_seconds.get(), cues }
     }
 
     pub(crate) fn take(&mut self, time: f64, marker: Marker, steps: &mut Vec<Step>) {
@@ -68,7 +69,9 @@ impl Trials {
                 }
                 self.begin(target, optional, false, steps);
             }
-            Marker::Flash { .. } if self.cancelled => {}
+            Marker::Flash { .. } if self.cancelled.is_some_and(|last| time - last <= self.gap) => {
+                self.cancelled = Some(time);
+            }
             Marker::Flash { symbols } => {
                 if self.open.is_none_or(|open| open.unmarked && time - open.last_onset > self.gap) {
                     self.begin(None, false, true, steps);
@@ -80,15 +83,30 @@ impl Trials {
             }
             Marker::TrialEnd => self.close(Step::End, steps),
             Marker::Cancel => {
-                self.cancelled = true;
+                self.cancelled = self.open.map(|open| open.last_onset).or(self.cancelled);
                 self.close(Step::Cancel, steps);
             }
             Marker::Undo => steps.push(Step::Undo),
+            Marker::Wake => steps.push(Step::Wake),
             _ => {}
         }
     }
 
-    pub(crate) fn close(&mut self, ending: Step, steps: &mut Vec<Step>) {
+    /// Ends a trial that no marker began, once no flash has come for this many seconds.
+    pub(crate) fn idle_for(&mut self, seconds: f64, steps: &mut Vec<Step>) {
+        // Twice the gap, since markers may arrive late.
+        if self.open.is_some_and(|open| open.unmarked) && seconds > 2.0 * self.gap {
+            self.close(Step::End, steps);
+        }
+    }
+
+    /// Ends the open trial because the input ends at `time`.
+    pub(crate) fn end(&mut self, time: f64, steps: &mut Vec<Step>) {
+        let flashing_was_over = self.open.is_some_and(|open| time - open.last_onset > 1.2);
+        self.close(if flashing_was_over { Step::End } else { Step::Cut }, steps);
+    }
+
+    fn close(&mut self, ending: Step, steps: &mut Vec<Step>) {
         steps.extend(self.open.take().map(|_| ending));
     }
 
@@ -103,7 +121,7 @@ impl Trials {
         let target = target.or_else(|| self.cues.get(self.begun).map(char::to_string));
         steps.push(Step::Trial(Trial { number: self.begun, target, optional, unmarked }));
         self.begun += 1;
-        self.cancelled = false;
+        self.cancelled = None;
         self.open = Some(OpenTrial { flashes: 0, last_onset: f64::INFINITY, unmarked });
     }
 }
@@ -146,6 +164,7 @@ mod tests {
             ("ff.........ff", "0[ff)1[ff"),
             ("(f.........f)", "0(ff)"),
             ("(f!f)(f)", "0(f!1(f)"),
+            ("f!f.........f", "0[f!1[f"),
         ] {
             assert_eq!(steps_of(markers), expected, "{markers}");
         }

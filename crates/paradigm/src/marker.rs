@@ -29,6 +29,8 @@ pub enum Marker {
     Cancel,
     /// The operator takes back the last selection.
     Undo,
+    /// The operator ends a rest that the person began with the pause key.
+    Wake,
 }
 
 impl fmt::Display for Marker {

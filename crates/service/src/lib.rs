@@ -1,1 +1,20 @@
 //! The live service and replay: threads, streams, recording and metrics.
+//!
+//! [`serve`] runs the speller on LSL. [`Replay`] gives it the same input from a file, and [`play`]
+//! publishes that input in place of a device.
+
+mod files;
+mod journal;
+mod live;
+mod metrics;
+mod notes;
+mod playback;
+mod replay;
+mod settings;
+mod typed_text;
+
+pub use live::{Fitter, MARKERS_STREAM, Plan, ServiceError, serve};
+pub use notes::SessionHeader;
+pub use playback::{Playback, play};
+pub use replay::{Replay, ReplayError};
+pub use settings::{RecordingSettings, ServiceSettings, StimulusSettings, StimulusSource};

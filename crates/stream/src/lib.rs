@@ -11,7 +11,9 @@
 mod chunk;
 mod header;
 mod info;
+mod role;
 
 pub use chunk::{Chunk, Samples};
 pub use header::HeaderError;
 pub use info::{Channel, SampleFormat, StreamInfo};
+pub use role::{ChoiceError, EVENTS_STREAM, Role, Wanted};

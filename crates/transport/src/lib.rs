@@ -1,1 +1,43 @@
 //! Lab Streaming Layer: finding, reading and publishing streams.
+//!
+//! Call [`configure`] first, or liblsl multicasts to the network. liblsl's objects cannot move
+//! between threads: [`subscribe`] makes a thread for its own, and an [`Outlet`] stays where it is
+//! made.
+//!
+//! ```no_run
+//! use bayespell_transport::{Scope, configure, visible_streams};
+//!
+//! // SAFETY: no other thread runs yet.
+//! unsafe { configure(Scope::Machine) }?;
+//! for stream in visible_streams(1.0) {
+//!     println!("{} on {}", stream.info, stream.host);
+//! }
+//! # Ok::<(), bayespell_transport::TransportError>(())
+//! ```
+
+mod clock;
+mod discovery;
+mod inlet;
+mod outlet;
+mod scope;
+mod subscription;
+
+use std::path::PathBuf;
+
+pub use discovery::{Visible, visible_streams};
+pub use lsl::local_clock;
+pub use outlet::Outlet;
+pub use scope::{LslSettings, Scope, configure, confine_to_loopback};
+pub use subscription::{News, Subscription, subscribe};
+
+/// Why LSL cannot be used.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum TransportError {
+    #[error("LSLAPICFG names {path}, but {fault}; correct it or unset it, as liblsl would use the network")]
+    UserConfiguration { path: PathBuf, fault: String },
+    #[error("cannot give liblsl its configuration: {0}; check that /proc is mounted")]
+    Configuration(#[from] std::io::Error),
+    #[error("cannot publish the LSL stream {name:?}: {cause}; check that the loopback interface is up")]
+    Outlet { name: String, cause: lsl::Error },
+}

@@ -1,0 +1,236 @@
+//! Writing the recording and the typed text, on a thread that spelling never waits for.
+
+use std::fs::File;
+use std::io::{self, BufWriter};
+use std::path::PathBuf;
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant};
+
+use bayespell_acquisition::Input;
+use bayespell_recording::XdfWriter;
+use bayespell_stream::{Chunk, EVENTS_STREAM, StreamInfo};
+use bayespell_transport::local_clock;
+use crossbeam_channel::{Receiver, Sender, TryRecvError, bounded};
+
+use crate::files::create_new;
+use crate::notes::{NOTES_STREAM, Note, VERSION};
+use crate::{MARKERS_STREAM, SessionHeader, typed_text};
+
+const FLUSH_INTERVAL: Duration = Duration::from_millis(200);
+/// How often the file is forced to the disk, and a failed write is tried again.
+const SYNC_INTERVAL: Duration = Duration::from_secs(5);
+/// Half a minute of single samples at 1 kHz.
+const QUEUE: usize = 32_768;
+
+pub(crate) enum Entry {
+    /// Begins a new file, whose name ends in this word.
+    Begin(&'static str, SessionHeader),
+    Input(Input),
+    OwnMarker(Chunk),
+    Event(Chunk),
+    Text(String),
+}
+
+/// The writing thread. Dropping it closes the file properly.
+pub(crate) struct Journal {
+    entries: Option<Sender<Entry>>,
+    thread: Option<JoinHandle<()>>,
+}
+
+impl Journal {
+    pub(crate) fn start(directory: PathBuf, warn: impl Fn(String) + Send + 'static) -> Self {
+        let (entries, queue) = bounded(QUEUE);
+        let scribe = Scribe {
+            directory,
+            warn: Box::new(warn),
+            opening: None,
+            connections: [None, None],
+            file: None,
+            unsaved_text: None,
+            failing: false,
+        };
+        Self { entries: Some(entries), thread: Some(thread::spawn(move || scribe.run(&queue))) }
+    }
+
+    /// Returns false, and drops the entry, if the disk has fallen too far behind.
+    pub(crate) fn write(&self, entry: Entry) -> bool {
+        self.entries.as_ref().is_some_and(|entries| entries.try_send(entry).is_ok())
+    }
+
+    pub(crate) fn queued(&self) -> usize {
+        self.entries.as_ref().map_or(0, Sender::len)
+    }
+}
+
+impl Drop for Journal {
+    fn drop(&mut self) {
+        self.entries = None;
+        self.thread.take().map(JoinHandle::join);
+    }
+}
+
+struct Scribe {
+    directory: PathBuf,
+    warn: Box<dyn Fn(String) + Send>,
+    /// What a new file must begin with, should this one fail.
+    opening: Option<(&'static str, SessionHeader)>,
+    connections: [Option<Input>; 2],
+    file: Option<SessionFile>,
+    unsaved_text: Option<String>,
+    failing: bool,
+}
+
+impl Scribe {
+    fn run(mut self, queue: &Receiver<Entry>) {
+        let mut synced = Instant::now();
+        loop {
+            // Waking for each chunk would cost more than the writing does.
+            thread::sleep(FLUSH_INTERVAL);
+            let ended = loop {
+                match queue.try_recv() {
+                    Ok(entry) => self.take(entry),
+                    Err(error) => break error == TryRecvError::Disconnected,
+                }
+            };
+            self.on_file(|file| file.writer.flush());
+            self.save_text();
+            if ended {
+                return self.close();
+            }
+            if synced.elapsed() > SYNC_INTERVAL {
+                synced = Instant::now();
+                self.on_file(|file| file.writer.get_ref().get_ref().sync_data());
+                self.open_if_closed();
+            }
+        }
+    }
+
+    fn take(&mut self, entry: Entry) {
+        match entry {
+            Entry::Begin(what, header) => {
+                self.close();
+                (self.opening, self.connections) = (Some((what, header)), [None, None]);
+                self.open_if_closed();
+            }
+            Entry::Input(input) => {
+                self.on_file(|file| file.input(&input));
+                match input {
+                    Input::EegStream(_) => self.connections[0] = Some(input),
+                    Input::MarkerStream(_) => self.connections[1] = Some(input),
+                    _ => {}
+                }
+            }
+            Entry::OwnMarker(chunk) => self.on_file(|file| file.own_marker(&chunk)),
+            Entry::Event(chunk) => self.on_file(|file| file.writer.write(file.events, &chunk)),
+            Entry::Text(text) => self.unsaved_text = Some(text),
+        }
+    }
+
+    fn on_file(&mut self, write: impl FnOnce(&mut SessionFile) -> io::Result<()>) {
+        if let Some(Err(error)) = self.file.as_mut().map(write) {
+            self.file = None;
+            self.fail(&error);
+        }
+    }
+
+    fn open_if_closed(&mut self) {
+        let (None, Some((what, header))) = (&self.file, &self.opening) else { return };
+        let opened = create_new(&self.directory, what, "xdf").and_then(|(file, path)| {
+            let begun = SessionFile::begin(file, header, self.connections.iter().flatten());
+            match &begun {
+                Ok(_) => tracing::info!("recording to {}", path.display()),
+                Err(_) => std::fs::remove_file(path)?,
+            }
+            begun
+        });
+        match opened {
+            Ok(file) => (self.file, self.failing) = (Some(file), false),
+            Err(error) => self.fail(&error),
+        }
+    }
+
+    fn save_text(&mut self) {
+        let Some(text) = &self.unsaved_text else { return };
+        match typed_text::save(&self.directory, text.clone()) {
+            Ok(()) => self.unsaved_text = None,
+            Err(error) => self.fail(&error),
+        }
+    }
+
+    fn close(&mut self) {
+        let finish = |file: SessionFile| file.writer.finish()?.get_ref().sync_all();
+        if let Some(Err(error)) = self.file.take().map(finish) {
+            self.fail(&error);
+        }
+    }
+
+    fn fail(&mut self, error: &io::Error) {
+        if !std::mem::replace(&mut self.failing, true) {
+            (self.warn)(format!(
+                "cannot write to {}: {error}. Spelling goes on without being recorded; make room \
+                 on the disk, or change recording.directory",
+                self.directory.display()
+            ));
+        }
+    }
+}
+
+/// One recording, and the numbers of its streams.
+struct SessionFile {
+    writer: XdfWriter<BufWriter<File>>,
+    notes: usize,
+    events: usize,
+    eeg: Option<usize>,
+    markers: Option<usize>,
+    own_markers: Option<usize>,
+}
+
+impl SessionFile {
+    fn begin<'a>(
+        file: File,
+        header: &SessionHeader,
+        connections: impl Iterator<Item = &'a Input>,
+    ) -> io::Result<Self> {
+        let mut writer = XdfWriter::new(BufWriter::with_capacity(1 << 16, file))?;
+        let notes = writer.add_stream(&StreamInfo::text(NOTES_STREAM, "Session"))?;
+        let events = writer.add_stream(&StreamInfo::text(EVENTS_STREAM, "Events"))?;
+        let mut file = Self { writer, notes, events, eeg: None, markers: None, own_markers: None };
+        file.note(&Note::Session { version: VERSION, header: header.clone() })?;
+        connections.into_iter().try_for_each(|input| file.input(input))?;
+        file.writer.flush()?;
+        Ok(file)
+    }
+
+    fn input(&mut self, input: &Input) -> io::Result<()> {
+        match input {
+            Input::EegStream(info) => {
+                let stream = *self.eeg.insert(self.writer.add_stream(info)?);
+                self.note(&Note::EegStream { stream })
+            }
+            Input::MarkerStream(info) => {
+                let stream = *self.markers.insert(self.writer.add_stream(info)?);
+                self.note(&Note::MarkerStream { stream })
+            }
+            Input::Eeg(chunk) => self.eeg.map_or(Ok(()), |stream| self.writer.write(stream, chunk)),
+            Input::Markers(chunk) => self.markers.map_or(Ok(()), |stream| self.writer.write(stream, chunk)),
+            Input::EegLost => self.note(&Note::EegLost),
+            Input::End => Ok(()),
+        }
+    }
+
+    fn own_marker(&mut self, chunk: &Chunk) -> io::Result<()> {
+        let stream = match self.own_markers {
+            Some(stream) => stream,
+            None => {
+                let stream = self.writer.add_stream(&StreamInfo::text(MARKERS_STREAM, "Markers"))?;
+                self.note(&Note::OwnMarkers { stream })?;
+                *self.own_markers.insert(stream)
+            }
+        };
+        self.writer.write(stream, chunk)
+    }
+
+    fn note(&mut self, note: &Note) -> io::Result<()> {
+        self.writer.write(self.notes, &Chunk::text(local_clock(), serde_json::to_string(note)?))
+    }
+}

@@ -1,0 +1,125 @@
+//! A recording as the input that the live service would have had.
+
+mod merged;
+mod session;
+
+use std::path::{Path, PathBuf};
+
+use bayespell_acquisition::Input;
+use bayespell_paradigm::Layout;
+use bayespell_recording::{Recording, RecordingError, Stream};
+use bayespell_stream::{ChoiceError, Role, StreamInfo, Wanted};
+use bayespell_transport::LslSettings;
+
+use self::merged::Merged;
+use self::session::Session;
+use crate::SessionHeader;
+
+/// Markers may lie this far outside the EEG before their clock is in doubt.
+const OVERHANG_SECONDS: f64 = 5.0;
+
+/// Why a recording cannot be replayed.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum ReplayError {
+    #[error(transparent)]
+    Recording(#[from] RecordingError),
+    #[error("in {path} {cause}")]
+    Streams { path: PathBuf, cause: Box<ChoiceError> },
+    #[error("{0} was recorded by a newer release; upgrade bayespell")]
+    Newer(PathBuf),
+}
+
+/// A recording, with its EEG and marker streams chosen.
+pub struct Replay {
+    recording: Recording,
+    /// One stream, or the successive ones of an amplifier that was restarted.
+    eeg: Vec<usize>,
+    markers: Vec<usize>,
+    session: Option<Session>,
+}
+
+impl Replay {
+    pub fn open(path: &Path, settings: &LslSettings) -> Result<Self, ReplayError> {
+        let recording = Recording::open(path)?;
+        let session = Session::read(&recording, path)?;
+        let choose = |role| successive(recording.streams(), &settings.wanted(role));
+        let refuse = |cause| ReplayError::Streams { path: path.to_owned(), cause: Box::new(cause) };
+        let (eeg, markers) = match &session {
+            Some(session) if !session.eeg.is_empty() => (session.eeg.clone(), session.markers.clone()),
+            _ => match (choose(Role::Eeg).map_err(refuse)?, choose(Role::Markers)) {
+                // The markers may be in a trigger channel.
+                (eeg, Err(ChoiceError::Missing { wanted, .. })) if wanted.name.is_none() => (eeg, Vec::new()),
+                (eeg, markers) => (eeg, markers.map_err(refuse)?),
+            },
+        };
+        Ok(Self { recording, eeg, markers, session })
+    }
+
+    pub fn eeg(&self) -> &StreamInfo {
+        &self.recording.streams()[self.eeg[0]].info
+    }
+
+    pub fn markers(&self) -> Option<&StreamInfo> {
+        self.markers.first().map(|&stream| &self.recording.streams()[stream].info)
+    }
+
+    /// The speller's grid, where the file's format holds it.
+    pub fn layout(&self) -> Option<&Layout> {
+        self.recording.layout()
+    }
+
+    /// What the run began with, if this is a run's own recording.
+    pub fn session(&self) -> Option<&SessionHeader> {
+        self.session.as_ref().map(|session| &session.header)
+    }
+
+    /// What is wrong with the file, as sentences for the user.
+    pub fn warnings(&self) -> Vec<String> {
+        let mut warnings = self.recording.warnings().to_vec();
+        if let (Some(eeg), Some(markers)) = (self.span(&self.eeg), self.span(&self.markers)) {
+            let overhang = (eeg.0 - markers.0).max(markers.1 - eeg.1);
+            if overhang > OVERHANG_SECONDS && self.session.is_none() {
+                warnings.push(format!(
+                    "the markers reach {overhang:.0} s beyond the EEG; if the two were stamped by \
+                     different clocks, no selection from this file can be trusted"
+                ));
+            }
+        }
+        warnings
+    }
+
+    /// The input, read as it is needed. It ends with [`Input::End`].
+    pub fn inputs(&self) -> Result<impl Iterator<Item = Result<Input, ReplayError>> + use<>, ReplayError> {
+        let infos = self.recording.streams().iter().map(|stream| stream.info.clone()).collect();
+        let inputs: Box<dyn Iterator<Item = Result<Input, RecordingError>>> = match &self.session {
+            Some(session) => Box::new(session.inputs(&self.recording, infos)?),
+            None => {
+                let (eeg, markers) = (self.recording.chunks(&self.eeg)?, self.recording.chunks(&self.markers)?);
+                Box::new(Merged::new(eeg, markers, infos))
+            }
+        };
+        Ok(inputs.chain([Ok(Input::End)]).map(|input| Ok(input?)))
+    }
+
+    fn span(&self, streams: &[usize]) -> Option<(f64, f64)> {
+        let spans = streams.iter().filter_map(|&stream| self.recording.streams()[stream].span);
+        spans.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+    }
+}
+
+/// The one stream that matches, or several of one name of which each ends before the next begins.
+fn successive(streams: &[Stream], wanted: &Wanted) -> Result<Vec<usize>, ChoiceError> {
+    let filled: Vec<usize> = (0..streams.len()).filter(|&index| streams[index].samples > 0).collect();
+    let infos: Vec<&StreamInfo> = filled.iter().map(|&index| &streams[index].info).collect();
+    let matching: Vec<usize> = filled.iter().copied().filter(|&i| wanted.matches(&streams[i].info)).collect();
+    let follows = |pair: &[usize]| {
+        let (earlier, later) = (&streams[pair[0]], &streams[pair[1]]);
+        earlier.info.name == later.info.name
+            && earlier.span.zip(later.span).is_some_and(|(earlier, later)| earlier.1 < later.0)
+    };
+    match wanted.choose(&infos) {
+        Err(error) if matching.is_empty() || !matching.windows(2).all(follows) => Err(error),
+        _ => Ok(matching),
+    }
+}

@@ -1,0 +1,66 @@
+//! A run's own recording: its input in the very order in which the run had it.
+
+use std::path::Path;
+
+use bayespell_acquisition::Input;
+use bayespell_recording::{Recording, RecordingError};
+use bayespell_stream::{Chunk, Samples, StreamInfo};
+
+use crate::notes::{NOTES_STREAM, Note, VERSION};
+use crate::{ReplayError, SessionHeader};
+
+pub(super) struct Session {
+    pub(super) header: SessionHeader,
+    pub(super) eeg: Vec<usize>,
+    pub(super) markers: Vec<usize>,
+    notes: usize,
+}
+
+impl Session {
+    /// `None` for another program's recording.
+    pub(super) fn read(recording: &Recording, path: &Path) -> Result<Option<Self>, ReplayError> {
+        let streams = recording.streams();
+        let Some(notes) = streams.iter().position(|stream| stream.info.name == NOTES_STREAM) else {
+            return Ok(None);
+        };
+        let (mut found, mut eeg, mut markers) = (None, Vec::new(), Vec::new());
+        for chunk in recording.chunks(&[notes])? {
+            for note in notes_in(&chunk?.1) {
+                match note {
+                    Note::Session { version: ..=VERSION, header } => found = Some(header),
+                    Note::Session { .. } => return Err(ReplayError::Newer(path.to_owned())),
+                    Note::EegStream { stream } => eeg.push(stream),
+                    Note::MarkerStream { stream } | Note::OwnMarkers { stream } => markers.push(stream),
+                    Note::EegLost => {}
+                }
+            }
+        }
+        let whole = eeg.iter().chain(&markers).all(|stream| *stream < streams.len());
+        Ok(found.filter(|_| whole).map(|header| Self { header, eeg, markers, notes }))
+    }
+
+    pub(super) fn inputs(
+        &self,
+        recording: &Recording,
+        infos: Vec<StreamInfo>,
+    ) -> Result<impl Iterator<Item = Result<Input, RecordingError>> + use<>, RecordingError> {
+        let chunks = recording.chunks(&[&self.eeg[..], &self.markers, &[self.notes]].concat())?;
+        let (eeg, notes) = (self.eeg.clone(), self.notes);
+        let input_of = move |note| match note {
+            Note::EegStream { stream } => infos.get(stream).cloned().map(Input::EegStream),
+            Note::MarkerStream { stream } => infos.get(stream).cloned().map(Input::MarkerStream),
+            Note::EegLost => Some(Input::EegLost),
+            Note::Session { .. } | Note::OwnMarkers { .. } => None,
+        };
+        Ok(chunks.flat_map(move |read| match read {
+            Ok((stream, chunk)) if stream == notes => notes_in(&chunk).filter_map(&input_of).map(Ok).collect(),
+            Ok((stream, chunk)) if eeg.contains(&stream) => vec![Ok(Input::Eeg(chunk))],
+            other => vec![other.map(|(_, chunk)| Input::Markers(chunk))],
+        }))
+    }
+}
+
+fn notes_in(chunk: &Chunk) -> impl Iterator<Item = Note> {
+    let texts = if let Samples::Text(texts) = &chunk.samples { &texts[..] } else { &[] };
+    texts.iter().filter_map(|text| serde_json::from_str(text).ok())
+}

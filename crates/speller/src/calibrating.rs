@@ -1,0 +1,228 @@
+//! Cueing a phrase, and collecting the epochs to fit a model to.
+
+use std::collections::VecDeque;
+
+use bayespell_acquisition::{
+    Acquired, Acquirer, AcquisitionError, Calibration, Calibrator, Flash, Input, Preprocessing, Step,
+    Tally, eeg_labels,
+};
+use bayespell_checked::Count;
+use bayespell_inference::{Belief, Rule, SyntheticScores};
+use bayespell_paradigm::{Key, Layout, Schedule, Symbol};
+use bayespell_stream::StreamInfo;
+use serde::{Deserialize, Serialize};
+
+use crate::prompter::Prompter;
+use crate::{Event, SpellerSettings, Warnings};
+
+const DEFAULT_PHRASE: &str = "BRAIN";
+/// Flashes that are on the screen before the first is scored, when typing.
+const SCORING_DELAY: usize = 6;
+
+/// The `[calibration]` settings.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct CalibrationSettings {
+    /// The keys to cue. Unset, it is `BRAIN`, or five keys of a layout without those letters.
+    pub phrase: Option<String>,
+    /// How often each key flashes for one cue. With `adaptive`, as many flashes as rows and
+    /// columns would take.
+    pub sequences: Count<1, 100>,
+}
+
+impl Default for CalibrationSettings {
+    fn default() -> Self {
+        Self { phrase: None, sequences: Count::of(6) }
+    }
+}
+
+/// A phrase that cannot be cued.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("the phrase {0:?} is empty or has a character that the layout lacks; use the layout's keys")]
+pub struct PhraseError(String);
+
+impl CalibrationSettings {
+    /// The symbols to cue.
+    pub fn cues(&self, layout: &Layout) -> Result<Vec<Symbol>, PhraseError> {
+        let find = |letter: char| {
+            let spellings = [letter.to_string(), letter.to_uppercase().to_string(), letter.to_lowercase().to_string()];
+            spellings.iter().find_map(|spelling| layout.find(spelling))
+        };
+        let phrase = self.phrase.as_deref().unwrap_or(DEFAULT_PHRASE);
+        match phrase.chars().map(find).collect::<Option<Vec<_>>>() {
+            Some(cues) if !cues.is_empty() => Ok(cues),
+            _ if self.phrase.is_some() => Err(PhraseError(phrase.to_owned())),
+            _ => Ok((0..5).map(|fifth| Symbol::new(fifth * layout.keys().len() / 5)).collect()),
+        }
+    }
+}
+
+/// Collects cued trials, from a recording or live. Its channels are its first EEG stream's.
+pub struct Calibrating {
+    name: String,
+    settings: SpellerSettings,
+    grid: Option<Preprocessing>,
+    collecting: Option<(Acquirer, Calibrator)>,
+    cueing: Option<Cueing>,
+    warnings: Warnings,
+    events: Vec<Event>,
+}
+
+impl Calibrating {
+    /// Follows whatever trials the markers bring. Epochs are cut on `grid` if there is one, and
+    /// else as the settings and the stream's rate give.
+    pub fn new(name: &str, settings: &SpellerSettings, grid: Option<Preprocessing>) -> Self {
+        let (name, settings) = (name.to_owned(), settings.clone());
+        Self { name, settings, grid, collecting: None, cueing: None, warnings: Warnings::default(), events: Vec::new() }
+    }
+
+    /// Also proposes the flashes: `sequences` of them for each of the `cues`.
+    pub fn cueing(mut self, cues: Vec<Symbol>, sequences: usize) -> Self {
+        self.cueing = Some(Cueing::new(&self.settings, cues, sequences));
+        self
+    }
+
+    pub fn push(&mut self, input: &Input) -> Result<(), AcquisitionError> {
+        if let (None, Input::EegStream(info)) = (&self.collecting, input) {
+            self.collecting = Some(self.connect(info)?);
+        }
+        let Some((acquirer, calibrator)) = &mut self.collecting else { return Ok(()) };
+        if matches!(input, Input::EegStream(info) if info.simulated) {
+            calibrator.mark_simulated();
+        }
+        acquirer.push(input)?;
+        let seconds = acquirer.seconds();
+        for acquired in acquirer.drain() {
+            match (acquired, &mut self.cueing) {
+                (Acquired::Announced(step), Some(cueing)) => {
+                    self.events.extend(cueing.follow(step, &self.settings.layout));
+                }
+                (Acquired::Problem(problem), _) => self.events.extend(self.warnings.of(&problem, seconds)),
+                (acquired, _) => calibrator.take(acquired)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// The events since the last call.
+    pub fn events(&mut self) -> impl Iterator<Item = Event> {
+        self.events.drain(..)
+    }
+
+    /// The cues, and how many of them are done.
+    pub fn progress(&self) -> (&[Symbol], usize) {
+        self.cueing.as_ref().map_or((&[], 0), |cueing| (&cueing.cues, cueing.done))
+    }
+
+    /// The key to attend to in the next trial.
+    pub fn cue(&self) -> Option<&Key> {
+        let (cues, done) = self.progress();
+        cues.get(done).map(|symbol| &self.settings.layout.keys()[symbol.index()])
+    }
+
+    /// Whether every cue's epochs are in.
+    pub fn is_complete(&self) -> bool {
+        self.cueing.is_some() && self.cue().is_none() && self.acquirer().is_some_and(|a| a.waiting() == 0)
+    }
+
+    /// The number of the trial that the markers have begun and not yet ended.
+    pub fn trial_on_screen(&self) -> Option<usize> {
+        self.cueing.as_ref()?.prompter.trial()
+    }
+
+    pub fn acquirer(&self) -> Option<&Acquirer> {
+        self.collecting.as_ref().map(|(acquirer, _)| acquirer)
+    }
+
+    pub fn tally(&self) -> Option<&Tally> {
+        self.collecting.as_ref().map(|(_, calibrator)| calibrator.tally())
+    }
+
+    pub fn warnings(&self) -> &Warnings {
+        &self.warnings
+    }
+
+    /// Takes what has been collected. The signal can still be watched afterwards.
+    pub fn finish(&mut self) -> Result<Calibration, AcquisitionError> {
+        self.cueing = None;
+        self.collecting.as_mut().ok_or(AcquisitionError::NoFlashes)?.1.finish()
+    }
+
+    fn connect(&self, info: &StreamInfo) -> Result<(Acquirer, Calibrator), AcquisitionError> {
+        let SpellerSettings { acquisition, filter, epoch, layout, live, .. } = &self.settings;
+        let labels = eeg_labels(info, &acquisition.channels, acquisition.markers.channel.as_deref())?;
+        let grid = self.grid.map_or_else(|| Preprocessing::for_rate(info.rate, filter, epoch), Ok)?;
+        let mut acquirer = Acquirer::new(grid, &labels, layout.clone(), acquisition.clone());
+        if *live {
+            acquirer.meter_quality();
+        }
+        Ok((acquirer, Calibrator::new(&self.name, grid, &labels, layout.clone())))
+    }
+}
+
+/// Proposes flashes as typing would, with synthetic scores in place of a model's, so that the
+/// calibration's intervals are those of later use (Mainsah et al. 2018, appendix C).
+struct Cueing {
+    cues: Vec<Symbol>,
+    done: usize,
+    flashes_per_cue: usize,
+    prompter: Prompter,
+    /// The open trial's target, and whether it has had a flash.
+    target: Option<(Symbol, bool)>,
+    belief: Belief,
+    scores: SyntheticScores,
+    unscored: VecDeque<Flash>,
+}
+
+impl Cueing {
+    fn new(settings: &SpellerSettings, cues: Vec<Symbol>, sequences: usize) -> Self {
+        let layout = &settings.layout;
+        let sequence = Schedule::new(settings.paradigm, layout, 0)
+            .map_or(layout.rows() + layout.columns(), |schedule| schedule.sequence_length());
+        Self {
+            cues,
+            done: 0,
+            flashes_per_cue: sequences * sequence,
+            prompter: Prompter::new(settings, &SyntheticScores::DENSITIES, sequences * sequence),
+            target: None,
+            belief: Belief::new(layout.keys().len(), 0, Rule::Mean),
+            scores: SyntheticScores::new(settings.seed),
+            unscored: VecDeque::new(),
+        }
+    }
+
+    fn follow(&mut self, step: Step, layout: &Layout) -> Option<Event> {
+        self.prompter.follow(&step);
+        match step {
+            Step::Trial(trial) => {
+                self.target = trial.target.and_then(|name| Some((layout.find(&name)?, false)));
+                self.belief.start(&[]);
+                self.unscored.clear();
+            }
+            Step::Flash(flash) => {
+                self.target.iter_mut().for_each(|(_, flashed)| *flashed = true);
+                if flash.number + 1 == self.flashes_per_cue {
+                    return self.prompter.trial().map(|trial| Event::Collected { trial });
+                }
+                self.unscored.push_back(flash);
+                self.score_oldest();
+            }
+            Step::End => self.done += usize::from(matches!(self.target.take(), Some((_, true)))),
+            _ => {}
+        }
+        let scored = self.unscored.front().map_or(0, |flash| flash.number);
+        self.prompter.next(self.belief.probabilities(), scored)
+    }
+
+    fn score_oldest(&mut self) {
+        let due = self.unscored.len() > SCORING_DELAY;
+        let Some(flash) = self.unscored.pop_front_if(|_| due) else { return };
+        let is_target = self.target.is_some_and(|(target, _)| flash.symbols.contains(&target));
+        let score = self.scores.score(is_target);
+        self.belief.observe(flash.number, &flash.symbols, score, &[], &SyntheticScores::DENSITIES);
+        // Typing would begin its next trial here.
+        if self.belief.leader().1 > 0.95 {
+            self.belief.start(&[]);
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! Proposing flashes for the trial that is on the screen, which runs ahead of the one being scored.
+
+use bayespell_acquisition::Step;
+use bayespell_inference::{Planner, ScoreDensities};
+
+use crate::{Event, SpellerSettings};
+
+pub(crate) struct Prompter {
+    planner: Planner,
+    most_flashes: usize,
+    /// The trial on the screen, and its flashes so far.
+    showing: Option<(usize, usize)>,
+}
+
+impl Prompter {
+    pub(crate) fn new(settings: &SpellerSettings, densities: &ScoreDensities, most_flashes: usize) -> Self {
+        let SpellerSettings { paradigm, layout, groups, seed, .. } = settings;
+        let planner = Planner::new(*paradigm, layout, groups, densities, *seed);
+        Self { planner, most_flashes, showing: None }
+    }
+
+    pub(crate) fn set_densities(&mut self, densities: &ScoreDensities) {
+        self.planner.set_densities(densities);
+    }
+
+    /// The number of the trial on the screen.
+    pub(crate) fn trial(&self) -> Option<usize> {
+        self.showing.map(|(trial, _)| trial)
+    }
+
+    /// Follows the markers, whatever was proposed.
+    pub(crate) fn follow(&mut self, step: &Step) {
+        match step {
+            Step::Trial(trial) => {
+                self.planner.start();
+                self.showing = Some((trial.number, 0));
+            }
+            Step::Flash(flash) => {
+                self.planner.shown(&flash.symbols);
+                self.showing = self.trial().map(|trial| (trial, flash.number + 1));
+            }
+            Step::End | Step::Cut | Step::Cancel => self.showing = None,
+            Step::Undo | Step::Wake => {}
+        }
+    }
+
+    /// The next group, given probabilities that hold the first `scored` flashes.
+    pub(crate) fn next(&mut self, probabilities: &[f64], scored: usize) -> Option<Event> {
+        let (trial, flash) = self.showing.filter(|(_, shown)| *shown < self.most_flashes)?;
+        Some(Event::Next { trial, flash, symbols: self.planner.next(probabilities, scored).to_vec() })
+    }
+}

@@ -1,0 +1,26 @@
+//! The streams that answer on LSL.
+
+use bayespell_stream::StreamInfo;
+
+/// A stream that answers. Its channels have no labels until it is connected to.
+#[derive(Debug, Clone)]
+pub struct Visible {
+    pub info: StreamInfo,
+    pub host: String,
+    pub(crate) handle: lsl::StreamInfo,
+}
+
+/// Listens for this many seconds, and returns the streams by name.
+pub fn visible_streams(seconds: f64) -> Vec<Visible> {
+    let describe = |handle: lsl::StreamInfo| match StreamInfo::from_xml(&handle.to_xml().ok()?) {
+        Ok(info) => Some(Visible { info, host: handle.hostname(), handle }),
+        Err(error) => {
+            tracing::debug!("ignoring the stream {:?}: {error}", handle.stream_name());
+            None
+        }
+    };
+    let found = lsl::resolve_streams(seconds).unwrap_or_default();
+    let mut visible: Vec<Visible> = found.into_iter().filter_map(describe).collect();
+    visible.sort_by(|a, b| (&a.info.name, &a.info.source_id).cmp(&(&b.info.name, &b.info.source_id)));
+    visible
+}

@@ -1,0 +1,78 @@
+//! One connection to one stream.
+
+use bayespell_stream::{Chunk, SampleFormat, StreamInfo};
+use lsl::Pullable;
+
+use crate::clock::Correction;
+
+const CONNECT_SECONDS: f64 = 3.0;
+/// What liblsl keeps while we are busy: seconds, or hundreds of irregular samples.
+const BUFFER: i32 = 360;
+/// The most values in liblsl's buffer, which it allocates as it fills.
+const MAX_BUFFERED_VALUES: f64 = 5e7;
+const MAX_CHUNK_SAMPLES: usize = 1024;
+
+/// The connection is gone, and with it any samples that were not pulled.
+pub(crate) struct Lost;
+
+pub(crate) struct Inlet {
+    inlet: lsl::StreamInlet,
+    pub(crate) info: StreamInfo,
+    correction: Correction,
+    sample: Vec<f64>,
+}
+
+impl Inlet {
+    pub(crate) fn open(stream: &lsl::StreamInfo) -> Result<Self, Lost> {
+        let values_a_second = stream.nominal_srate() * f64::from(stream.channel_count());
+        let buffer = BUFFER.min((MAX_BUFFERED_VALUES / values_a_second) as i32).max(1);
+        // liblsl's own recovery hides a dead source, and knows only one with the same id.
+        let inlet = lsl::StreamInlet::new(stream, buffer, 0, false)?;
+        let info = StreamInfo::from_xml(&inlet.info(CONNECT_SECONDS)?.to_xml()?).map_err(|_| Lost)?;
+        inlet.open_stream(CONNECT_SECONDS)?;
+        let mut correction = Correction::default();
+        let (offset, _, round_trip) = inlet.time_correction_ex(CONNECT_SECONDS)?;
+        correction.measure(offset, round_trip);
+        Ok(Self { inlet, info, correction, sample: Vec::new() })
+    }
+
+    /// Waits up to `seconds` for a sample, and takes those that came with it.
+    pub(crate) fn pull(&mut self, seconds: f64) -> Result<Option<Chunk>, Lost> {
+        let mut chunk = match self.info.format {
+            SampleFormat::Text => self.pull_text(seconds)?,
+            _ => self.pull_numbers(seconds)?,
+        };
+        if let Ok((offset, _, round_trip)) = self.inlet.time_correction_ex(0.0) {
+            self.correction.measure(offset, round_trip);
+        }
+        chunk.stamps.iter_mut().for_each(|stamp| *stamp = self.correction.apply(*stamp));
+        Ok((!chunk.stamps.is_empty()).then_some(chunk))
+    }
+
+    /// One sample only: each string pull that finds nothing leaks a few bytes.
+    fn pull_text(&mut self, seconds: f64) -> Result<Chunk, Lost> {
+        let (texts, stamp): (Vec<String>, f64) = self.inlet.pull_sample(seconds)?;
+        let stamps = if texts.is_empty() { Vec::new() } else { vec![stamp] };
+        Ok(Chunk { stamps, samples: bayespell_stream::Samples::Text(texts) })
+    }
+
+    fn pull_numbers(&mut self, seconds: f64) -> Result<Chunk, Lost> {
+        let (mut stamps, mut values) = (Vec::new(), Vec::new());
+        while stamps.len() < MAX_CHUNK_SAMPLES {
+            let wait = if stamps.is_empty() { seconds } else { 0.0 };
+            match self.inlet.pull_sample_buf(&mut self.sample, wait) {
+                Err(error) if stamps.is_empty() => return Err(error.into()),
+                Ok(0.0) | Err(_) => break,
+                Ok(stamp) => stamps.push(stamp),
+            }
+            values.extend_from_slice(&self.sample);
+        }
+        Ok(Chunk::numbers(stamps, values))
+    }
+}
+
+impl From<lsl::Error> for Lost {
+    fn from(_: lsl::Error) -> Self {
+        Self
+    }
+}

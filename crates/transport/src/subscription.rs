@@ -1,0 +1,141 @@
+//! Staying connected to whichever stream is wanted, through its silences and restarts.
+
+use std::sync::{Arc, Weak};
+use std::thread;
+
+use bayespell_stream::{ChoiceError, Chunk, Role, StreamInfo, Wanted};
+
+use crate::inlet::{Inlet, Lost};
+use crate::{Visible, visible_streams};
+
+/// Long enough for every stream to answer, so that two that match are both seen.
+const SEARCH_SECONDS: f64 = 0.6;
+/// EEG that stops for this long is silent.
+const SILENCE_SECONDS: f64 = 2.0;
+
+/// What happened to a subscription.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum News {
+    /// No single stream matches. Sent again only when the reason changes.
+    Waiting(ChoiceError),
+    /// A stream answers but does not connect.
+    Unreachable(StreamInfo),
+    Connected(StreamInfo),
+    /// Samples, stamped on this host's clock.
+    Chunk(Chunk),
+    /// The EEG stream is connected but has stopped sending.
+    Silent,
+    Lost,
+}
+
+/// The thread ends soon after this is dropped. It is not waited for, as liblsl closes slowly.
+#[derive(Debug)]
+pub struct Subscription {
+    _alive: Arc<()>,
+}
+
+/// Reads the wanted stream on a thread of its own, which calls `tell`.
+pub fn subscribe(wanted: Wanted, tell: impl FnMut(News) + Send + 'static) -> Subscription {
+    start(Target::Wanted(wanted), tell)
+}
+
+impl Subscription {
+    /// Reads the stream with exactly this source id, even if it is the service's own.
+    pub fn to_source(source_id: &str, tell: impl FnMut(News) + Send + 'static) -> Self {
+        start(Target::Source(source_id.to_owned()), tell)
+    }
+}
+
+fn start(target: Target, tell: impl FnMut(News) + Send + 'static) -> Subscription {
+    let alive = Arc::new(());
+    let reader = Reader { target, tell, alive: Arc::downgrade(&alive), complaint: None };
+    thread::spawn(move || reader.run());
+    Subscription { _alive: alive }
+}
+
+enum Target {
+    Wanted(Wanted),
+    Source(String),
+}
+
+struct Reader<F> {
+    target: Target,
+    tell: F,
+    alive: Weak<()>,
+    complaint: Option<News>,
+}
+
+impl<F: FnMut(News)> Reader<F> {
+    fn run(mut self) {
+        let mut successor = None;
+        while self.alive.strong_count() > 0 {
+            let Some(stream) = successor.take().or_else(|| self.search()) else { continue };
+            match Inlet::open(&stream.handle) {
+                Ok(mut inlet) => {
+                    self.complaint = None;
+                    (self.tell)(News::Connected(inlet.info.clone()));
+                    successor = self.read(&mut inlet, &stream.handle.uid());
+                    (self.tell)(News::Lost);
+                }
+                Err(Lost) => self.complain(News::Unreachable(stream.info)),
+            }
+        }
+    }
+
+    fn search(&mut self) -> Option<Visible> {
+        let streams = visible_streams(SEARCH_SECONDS);
+        self.target.choose(streams).unwrap_or_else(|error| {
+            self.complain(News::Waiting(error));
+            None
+        })
+    }
+
+    fn complain(&mut self, news: News) {
+        if self.complaint.as_ref() != Some(&news) {
+            self.complaint = Some(news.clone());
+            (self.tell)(news);
+        }
+    }
+
+    /// Reads until the stream is lost, or is silent and has a successor, which is returned.
+    fn read(&mut self, inlet: &mut Inlet, uid: &str) -> Option<Visible> {
+        let is_eeg = matches!(&self.target, Target::Wanted(wanted) if wanted.role == Role::Eeg);
+        let mut silences = 0_u32;
+        while self.alive.strong_count() > 0 {
+            if let Some(chunk) = inlet.pull(SILENCE_SECONDS).ok()? {
+                silences = 0;
+                (self.tell)(News::Chunk(chunk));
+                continue;
+            }
+            silences += 1;
+            if is_eeg && silences == 1 {
+                (self.tell)(News::Silent);
+            }
+            // Markers are often silent, and a search delays the next one: so look seldom.
+            if is_eeg || silences.is_multiple_of(15) {
+                let mut others = visible_streams(SEARCH_SECONDS);
+                let still_answers = others.iter().any(|stream| stream.handle.uid() == uid);
+                others.retain(|stream| stream.handle.uid() != uid);
+                // One that still answers gives way only to its own restart, not to a neighbour.
+                others.retain(|other| !still_answers || is_eeg && other.info.name == inlet.info.name);
+                if let Ok(Some(successor)) = self.target.choose(others) {
+                    return Some(successor);
+                }
+            }
+        }
+        None
+    }
+}
+
+impl Target {
+    fn choose(&self, mut streams: Vec<Visible>) -> Result<Option<Visible>, ChoiceError> {
+        let index = match self {
+            Self::Wanted(wanted) => {
+                Some(wanted.choose(&streams.iter().map(|stream| &stream.info).collect::<Vec<_>>())?)
+            }
+            Self::Source(id) => streams.iter().position(|stream| stream.info.source_id == *id),
+        };
+        Ok(index.map(|index| streams.swap_remove(index)))
+    }
+}

@@ -37,6 +37,20 @@ pub struct CuedFlash {
 }
 
 impl Calibration {
+    /// Adds the trials of another session, which has the same channels and preprocessing.
+    pub fn append(&mut self, later: Self) {
+        let earlier = self.targets.len();
+        self.flashes.extend(
+            later
+                .flashes
+                .into_iter()
+                .map(|flash| CuedFlash { trial: earlier + flash.trial, ..flash }),
+        );
+        self.targets.extend(later.targets);
+        self.simulated |= later.simulated;
+        self.epochs.append(Axis(0), later.epochs.view()).expect("epochs have one shape");
+    }
+
     /// For each flash, whether it lit its trial's target.
     pub fn is_target(&self) -> Vec<bool> {
         self.flashes

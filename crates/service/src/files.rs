@@ -5,9 +5,13 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 /// Creates `<time>-<what>.<extension>` in `directory`, with a number if that name is taken.
-pub(crate) fn create_new(directory: &Path, what: &str, extension: &str) -> io::Result<(File, PathBuf)> {
+pub(crate) fn create_new(
+    directory: &Path,
+    what: &str,
+    extension: &str,
+) -> io::Result<(File, PathBuf)> {
     fs::create_dir_all(directory)?;
-    let time = jiff::Zoned::now().strftime("%Y-%m-%dT%H-%M-%S");
+    let time = jiff::ZonedDateTime::now().strftime("%Y-%m-%dT%H-%M-%S");
     let mut path = directory.join(format!("{time}-{what}.{extension}"));
     let mut attempt = 1;
     loop {

@@ -212,7 +212,9 @@ impl SessionFile {
                 self.note(&Note::MarkerStream { stream })
             }
             Input::Eeg(chunk) => self.eeg.map_or(Ok(()), |stream| self.writer.write(stream, chunk)),
-            Input::Markers(chunk) => self.markers.map_or(Ok(()), |stream| self.writer.write(stream, chunk)),
+            Input::Markers(chunk) => {
+                self.markers.map_or(Ok(()), |stream| self.writer.write(stream, chunk))
+            }
             Input::EegLost => self.note(&Note::EegLost),
             Input::End => Ok(()),
         }
@@ -222,7 +224,8 @@ impl SessionFile {
         let stream = match self.own_markers {
             Some(stream) => stream,
             None => {
-                let stream = self.writer.add_stream(&StreamInfo::text(MARKERS_STREAM, "Markers"))?;
+                let stream =
+                    self.writer.add_stream(&StreamInfo::text(MARKERS_STREAM, "Markers"))?;
                 self.note(&Note::OwnMarkers { stream })?;
                 *self.own_markers.insert(stream)
             }

@@ -46,15 +46,30 @@ impl Metrics {
             withheld: counter("withheld", "Trials that selected nothing"),
             warnings: counter("warnings", "Warnings given"),
             late_frames: counter("late_frames", "Display frames that the speller page missed"),
-            eeg_rate: add(&mut registry, "eeg_rate_hertz", "EEG samples in the last second", Gauge::default()),
+            eeg_rate: add(
+                &mut registry,
+                "eeg_rate_hertz",
+                "EEG samples in the last second",
+                Gauge::default(),
+            ),
             latency: add(
                 &mut registry,
                 "update_latency_seconds",
                 "From a chunk's arrival to its update being published",
                 Histogram::new(exponential_buckets(1e-4, 2.0, 14)),
             ),
-            stream_up: add(&mut registry, "stream_up", "Whether a stream is healthy", Family::default()),
-            queue_depth: add(&mut registry, "queue_depth", "Items waiting in a queue", Family::default()),
+            stream_up: add(
+                &mut registry,
+                "stream_up",
+                "Whether a stream is healthy",
+                Family::default(),
+            ),
+            queue_depth: add(
+                &mut registry,
+                "queue_depth",
+                "Items waiting in a queue",
+                Family::default(),
+            ),
             registry,
         }
     }

@@ -18,10 +18,16 @@ pub(crate) enum Note {
         header: SessionHeader,
     },
     /// The EEG comes from this stream of the file from now on.
-    EegStream { stream: usize },
-    MarkerStream { stream: usize },
+    EegStream {
+        stream: usize,
+    },
+    MarkerStream {
+        stream: usize,
+    },
     /// The stream of the markers that the pages and the operator made.
-    OwnMarkers { stream: usize },
+    OwnMarkers {
+        stream: usize,
+    },
     EegLost,
 }
 

@@ -39,12 +39,17 @@ pub fn play(replay: &Replay, playback: Playback, stop: &Receiver<()>) -> Result<
         }
     }
 
-    let mut pace = Pace { speed: playback.speed, due: Instant::now(), shift: None, last_stamp: None };
+    let mut pace =
+        Pace { speed: playback.speed, due: Instant::now(), shift: None, last_stamp: None };
     for input in replay.inputs()? {
         match input? {
-            Input::EegStream(info) if info != eeg_info => (eeg, eeg_info) = (Outlet::new(&info)?, info),
+            Input::EegStream(info) if info != eeg_info => {
+                (eeg, eeg_info) = (Outlet::new(&info)?, info)
+            }
             Input::Eeg(chunk) => {
-                let samples = (CHUNK_SECONDS * eeg_info.rate * playback.speed.sqrt()).ceil().max(1.0) as usize;
+                let samples = (CHUNK_SECONDS * eeg_info.rate * playback.speed.sqrt())
+                    .ceil()
+                    .max(1.0) as usize;
                 for start in (0..chunk.stamps.len()).step_by(samples) {
                     let part = chunk.part(start..chunk.stamps.len().min(start + samples));
                     if stopped_before(pace.due(&part)) {
@@ -53,7 +58,9 @@ pub fn play(replay: &Replay, playback: Playback, stop: &Receiver<()>) -> Result<
                     eeg.push(&pace.restamped(part));
                 }
             }
-            Input::Markers(chunk) => markers.iter().for_each(|outlet| outlet.push(&pace.restamped(chunk.clone()))),
+            Input::Markers(chunk) => {
+                markers.iter().for_each(|outlet| outlet.push(&pace.restamped(chunk.clone())))
+            }
             _ => {}
         }
     }

@@ -34,7 +34,10 @@ pub(crate) fn restore(directory: &Path) -> Result<String, String> {
         Err(fault) => fault,
     };
     let kept = set_aside(directory).unwrap_or_else(|_| path.clone());
-    Err(format!("the typed text was not restored ({fault}); its file is kept as {}", kept.display()))
+    Err(format!(
+        "the typed text was not restored ({fault}); its file is kept as {}",
+        kept.display()
+    ))
 }
 
 /// Moves the saved text to a file of its own, so that a new one can begin.

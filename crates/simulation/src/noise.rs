@@ -56,9 +56,11 @@ impl Background {
 
     /// Writes the next sample of every channel.
     pub(crate) fn next(&mut self, sample: &mut [f64], generator: &mut Generator) {
-        self.alpha_phase += TAU * ALPHA_HZ * self.period + 2.0 * self.period.sqrt() * normal(generator);
+        self.alpha_phase +=
+            TAU * ALPHA_HZ * self.period + 2.0 * self.period.sqrt() * normal(generator);
         let alpha = 0.7 * self.alpha_phase.sin();
-        for ((value, local), seen) in sample.iter_mut().zip(&mut self.local).zip(&self.alpha_field) {
+        for ((value, local), seen) in sample.iter_mut().zip(&mut self.local).zip(&self.alpha_field)
+        {
             *value = LOCAL * local.next(&self.steps, generator) + alpha * seen;
         }
         for (source, field) in &mut self.shared {

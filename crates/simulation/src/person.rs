@@ -99,7 +99,10 @@ impl Person {
         ];
         let labels: Vec<String> = (0..channels).map(|index| electrode(index).0).collect();
         Self {
-            info: StreamInfo { simulated: true, ..StreamInfo::eeg("simulated person", rate, &labels) },
+            info: StreamInfo {
+                simulated: true,
+                ..StreamInfo::eeg("simulated person", rate, &labels)
+            },
             noise_uv: settings.noise_uv.get(),
             blink_chance: settings.blinks_per_minute.get() / 60.0 / rate,
             waves,
@@ -174,7 +177,11 @@ impl Person {
             let wave = &self.waves[evoked.wave];
             let widths = (now - evoked.peak) / wave.width;
             if widths.abs() < 4.0 {
-                add(sample, &wave.field, evoked.gain * wave.microvolts * (-0.5 * widths * widths).exp());
+                add(
+                    sample,
+                    &wave.field,
+                    evoked.gain * wave.microvolts * (-0.5 * widths * widths).exp(),
+                );
             }
             widths < 4.0
         });
@@ -192,7 +199,8 @@ mod tests {
         let mut person = Person::new(&SimulationSettings::default(), 3, 0.0);
         person.attend(attended.map(Symbol::new));
         person.see(0.0, &[Symbol::new(0)]);
-        let piece = |piece| match person.record_until(f64::from(piece) / f64::from(pieces)).samples {
+        let piece = |piece| match person.record_until(f64::from(piece) / f64::from(pieces)).samples
+        {
             Samples::Numbers(values) => values.into_iter().step_by(16),
             Samples::Text(_) => unreachable!(),
         };

@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 
 use bayespell_acquisition::{
-    Acquired, Acquirer, AcquisitionError, Calibration, Calibrator, Flash, Input, Preprocessing, Step,
-    Tally, eeg_labels,
+    Acquired, Acquirer, AcquisitionError, Calibration, Calibrator, Flash, Input, Preprocessing,
+    Step, Tally, eeg_labels,
 };
 use bayespell_checked::Count;
 use bayespell_inference::{Belief, Rule, SyntheticScores};
@@ -38,14 +38,20 @@ impl Default for CalibrationSettings {
 
 /// A phrase that cannot be cued.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[error("the phrase {0:?} is empty or has a character that the layout lacks; use the layout's keys")]
+#[error(
+    "the phrase {0:?} is empty or has a character that the layout lacks; use the layout's keys"
+)]
 pub struct PhraseError(String);
 
 impl CalibrationSettings {
     /// The symbols to cue.
     pub fn cues(&self, layout: &Layout) -> Result<Vec<Symbol>, PhraseError> {
         let find = |letter: char| {
-            let spellings = [letter.to_string(), letter.to_uppercase().to_string(), letter.to_lowercase().to_string()];
+            let spellings = [
+                letter.to_string(),
+                letter.to_uppercase().to_string(),
+                letter.to_lowercase().to_string(),
+            ];
             spellings.iter().find_map(|spelling| layout.find(spelling))
         };
         let phrase = self.phrase.as_deref().unwrap_or(DEFAULT_PHRASE);
@@ -73,7 +79,15 @@ impl Calibrating {
     /// else as the settings and the stream's rate give.
     pub fn new(name: &str, settings: &SpellerSettings, grid: Option<Preprocessing>) -> Self {
         let (name, settings) = (name.to_owned(), settings.clone());
-        Self { name, settings, grid, collecting: None, cueing: None, warnings: Warnings::default(), events: Vec::new() }
+        Self {
+            name,
+            settings,
+            grid,
+            collecting: None,
+            cueing: None,
+            warnings: Warnings::default(),
+            events: Vec::new(),
+        }
     }
 
     /// Also proposes the flashes: `sequences` of them for each of the `cues`.
@@ -97,7 +111,9 @@ impl Calibrating {
                 (Acquired::Announced(step), Some(cueing)) => {
                     self.events.extend(cueing.follow(step, &self.settings.layout));
                 }
-                (Acquired::Problem(problem), _) => self.events.extend(self.warnings.of(&problem, seconds)),
+                (Acquired::Problem(problem), _) => {
+                    self.events.extend(self.warnings.of(&problem, seconds))
+                }
                 (acquired, _) => calibrator.take(acquired)?,
             }
         }
@@ -122,7 +138,9 @@ impl Calibrating {
 
     /// Whether every cue's epochs are in.
     pub fn is_complete(&self) -> bool {
-        self.cueing.is_some() && self.cue().is_none() && self.acquirer().is_some_and(|a| a.waiting() == 0)
+        self.cueing.is_some()
+            && self.cue().is_none()
+            && self.acquirer().is_some_and(|a| a.waiting() == 0)
     }
 
     /// The number of the trial that the markers have begun and not yet ended.
@@ -150,8 +168,10 @@ impl Calibrating {
 
     fn connect(&self, info: &StreamInfo) -> Result<(Acquirer, Calibrator), AcquisitionError> {
         let SpellerSettings { acquisition, filter, epoch, layout, live, .. } = &self.settings;
-        let labels = eeg_labels(info, &acquisition.channels, acquisition.markers.channel.as_deref())?;
-        let grid = self.grid.map_or_else(|| Preprocessing::for_rate(info.rate, filter, epoch), Ok)?;
+        let labels =
+            eeg_labels(info, &acquisition.channels, acquisition.markers.channel.as_deref())?;
+        let grid =
+            self.grid.map_or_else(|| Preprocessing::for_rate(info.rate, filter, epoch), Ok)?;
         let mut acquirer = Acquirer::new(grid, &labels, layout.clone(), acquisition.clone());
         if *live {
             acquirer.meter_quality();

@@ -19,7 +19,11 @@ pub(crate) struct Decoder {
 impl Decoder {
     pub(crate) fn new(model: Arc<Model>, settings: &SpellerSettings) -> Self {
         Self {
-            belief: Belief::new(settings.layout.keys().len(), model.scorer.draws(), settings.stopping.rule),
+            belief: Belief::new(
+                settings.layout.keys().len(),
+                model.scorer.draws(),
+                settings.stopping.rule,
+            ),
             standardiser: Standardiser::new(&model.montage, model.preprocessing.samples),
             scores: Scores::default(),
             by_interval: settings.paradigm == Paradigm::Adaptive,
@@ -29,7 +33,8 @@ impl Decoder {
 
     /// Forgets what was learnt about the last amplifier's scale.
     pub(crate) fn change_amplifier(&mut self) {
-        self.standardiser = Standardiser::new(&self.model.montage, self.model.preprocessing.samples);
+        self.standardiser =
+            Standardiser::new(&self.model.montage, self.model.preprocessing.samples);
     }
 
     pub(crate) fn densities(&self) -> ScoreDensities {

@@ -21,7 +21,11 @@ pub enum Event {
         posterior: Vec<f64>,
     },
     /// The best group for flash number `flash`. A later one for the same flash replaces it.
-    Next { trial: usize, flash: usize, symbols: Vec<Symbol> },
+    Next {
+        trial: usize,
+        flash: usize,
+        symbols: Vec<Symbol>,
+    },
     Selection {
         trial: usize,
         /// The key's name.
@@ -37,20 +41,41 @@ pub enum Event {
         simulated: bool,
     },
     /// A trial is over, and selected nothing.
-    Withheld { trial: usize, flashes: usize, reason: Withholding },
+    Withheld {
+        trial: usize,
+        flashes: usize,
+        reason: Withholding,
+    },
     /// The operator took back a selection.
-    Undone { text: String },
+    Undone {
+        text: String,
+    },
     /// The service goes on from the text of an earlier run.
-    Restored { text: String },
+    Restored {
+        text: String,
+    },
     /// A calibration trial has had its flashes.
-    Collected { trial: usize },
+    Collected {
+        trial: usize,
+    },
     /// A trial may begin, with this cue if it is for calibration.
-    Ready { cue: Option<String> },
-    Warning { message: String },
+    Ready {
+        cue: Option<String>,
+    },
+    Warning {
+        message: String,
+    },
     /// The pages are served here.
-    Listening { url: String, operator_url: String },
+    Listening {
+        url: String,
+        operator_url: String,
+    },
     /// A stream came, went or fell silent.
-    Stream { role: String, healthy: bool, message: String },
+    Stream {
+        role: String,
+        healthy: bool,
+        message: String,
+    },
     /// A calibration was fitted, and typing goes on with it.
     Fitted {
         model: Option<String>,
@@ -76,9 +101,9 @@ impl Event {
     /// The trial that needs no more flashes, if this event ends one.
     pub fn ended_trial(&self) -> Option<usize> {
         match self {
-            Self::Selection { trial, .. } | Self::Withheld { trial, .. } | Self::Collected { trial } => {
-                Some(*trial)
-            }
+            Self::Selection { trial, .. }
+            | Self::Withheld { trial, .. }
+            | Self::Collected { trial } => Some(*trial),
             _ => None,
         }
     }

@@ -13,7 +13,11 @@ pub(crate) struct Prompter {
 }
 
 impl Prompter {
-    pub(crate) fn new(settings: &SpellerSettings, densities: &ScoreDensities, most_flashes: usize) -> Self {
+    pub(crate) fn new(
+        settings: &SpellerSettings,
+        densities: &ScoreDensities,
+        most_flashes: usize,
+    ) -> Self {
         let SpellerSettings { paradigm, layout, groups, seed, .. } = settings;
         let planner = Planner::new(*paradigm, layout, groups, densities, *seed);
         Self { planner, most_flashes, showing: None }
@@ -47,6 +51,10 @@ impl Prompter {
     /// The next group, given probabilities that hold the first `scored` flashes.
     pub(crate) fn next(&mut self, probabilities: &[f64], scored: usize) -> Option<Event> {
         let (trial, flash) = self.showing.filter(|(_, shown)| *shown < self.most_flashes)?;
-        Some(Event::Next { trial, flash, symbols: self.planner.next(probabilities, scored).to_vec() })
+        Some(Event::Next {
+            trial,
+            flash,
+            symbols: self.planner.next(probabilities, scored).to_vec(),
+        })
     }
 }

@@ -62,9 +62,14 @@ impl Speller {
     ) -> Result<(Self, Option<Learner>), FitError> {
         let learner = Learner::new(&model, &settings.adaptation, settings.seed)?;
         let SpellerSettings { layout, acquisition, stopping, .. } = settings.clone();
-        let cap = if settings.use_every_flash { usize::MAX } else { stopping.cap(settings.paradigm, &layout) };
+        let cap = if settings.use_every_flash {
+            usize::MAX
+        } else {
+            stopping.cap(settings.paradigm, &layout)
+        };
         let editor = Editor::new(&layout, settings.language.clone(), text);
-        let mut acquirer = Acquirer::new(model.preprocessing, &model.montage.labels, layout, acquisition);
+        let mut acquirer =
+            Acquirer::new(model.preprocessing, &model.montage.labels, layout, acquisition);
         if settings.live {
             acquirer.meter_quality();
         }
@@ -196,7 +201,8 @@ impl Speller {
                 self.reached = Some(trial.number);
                 trial.optional |= self.editor.is_resting();
                 let model = &self.decoder.model;
-                let epochs = Array3::zeros((0, model.preprocessing.samples, model.montage.labels.len()));
+                let epochs =
+                    Array3::zeros((0, model.preprocessing.samples, model.montage.labels.len()));
                 self.trial = Some(Scoring { trial, flashes: 0, used: 0, epochs, lit: Vec::new() });
             }
             Step::End => self.decide(),
@@ -228,8 +234,15 @@ impl Speller {
         match scored {
             Ok((score, Epoch { values, eeg_time })) => {
                 scoring.used += 1;
-                let (trial, posterior) = (scoring.trial.number, self.decoder.belief.probabilities().to_vec());
-                self.events.push(Event::Update { trial, flash: flash.number, score, eeg_time, posterior });
+                let (trial, posterior) =
+                    (scoring.trial.number, self.decoder.belief.probabilities().to_vec());
+                self.events.push(Event::Update {
+                    trial,
+                    flash: flash.number,
+                    score,
+                    eeg_time,
+                    posterior,
+                });
                 if self.learns && scoring.lit.len() < LONGEST_LESSON {
                     scoring.epochs.push(Axis(0), values.view()).expect("epochs have one shape");
                     scoring.lit.push(flash.symbols);
@@ -253,15 +266,21 @@ impl Speller {
 
     fn prompt(&mut self) {
         let next = match &self.trial {
-            _ if self.prompter.trial() != self.reached => self.prompter.next(self.editor.prior(), 0),
-            Some(scoring) => self.prompter.next(self.decoder.belief.probabilities(), scoring.flashes),
+            _ if self.prompter.trial() != self.reached => {
+                self.prompter.next(self.editor.prior(), 0)
+            }
+            Some(scoring) => {
+                self.prompter.next(self.decoder.belief.probabilities(), scoring.flashes)
+            }
             None => None,
         };
         self.events.extend(next);
     }
 
     fn is_sure(&self) -> bool {
-        let sure = |scoring: &Scoring| self.belief().is_sure(&self.settings.stopping, scoring.trial.optional);
+        let sure = |scoring: &Scoring| {
+            self.belief().is_sure(&self.settings.stopping, scoring.trial.optional)
+        };
         self.trial.as_ref().is_some_and(sure)
     }
 
@@ -329,6 +348,7 @@ impl Speller {
 
     fn text_shown(&self) -> String {
         let text = self.editor.text();
-        text[text.char_indices().nth_back(TEXT_SHOWN - 1).map_or(0, |(start, _)| start)..].to_owned()
+        text[text.char_indices().nth_back(TEXT_SHOWN - 1).map_or(0, |(start, _)| start)..]
+            .to_owned()
     }
 }

@@ -33,7 +33,11 @@ pub struct Unhurried {
 }
 
 impl Unhurried {
-    pub fn new(model: Arc<Model>, settings: &SpellerSettings, text: &str) -> Result<Self, FitError> {
+    pub fn new(
+        model: Arc<Model>,
+        settings: &SpellerSettings,
+        text: &str,
+    ) -> Result<Self, FitError> {
         let (speller, learner) = Speller::new(model, settings, text)?;
         Ok(Self { speller, learner })
     }

@@ -37,10 +37,13 @@ impl Warnings {
         self.gaps += u64::from(matches!(problem, Problem::Gap(_) | Problem::LostSamples));
         let subject = match problem {
             Problem::Marker(error) => Subject::Marker(discriminant(error)),
-            Problem::FailedChannel(_) | Problem::Damaged(_) => Subject::Message(problem.to_string()),
+            Problem::FailedChannel(_) | Problem::Damaged(_) => {
+                Subject::Message(problem.to_string())
+            }
             _ => Subject::Kind(discriminant(problem)),
         };
-        let once_is_enough = matches!(problem, Problem::Rescaled(_) | Problem::Marker(MarkerError::Unknown(_)));
+        let once_is_enough =
+            matches!(problem, Problem::Rescaled(_) | Problem::Marker(MarkerError::Unknown(_)));
         let last = self.reported.get(&subject);
         if last.is_some_and(|last| once_is_enough || seconds - last < REMINDER_SECONDS) {
             return None;

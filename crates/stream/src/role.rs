@@ -87,7 +87,10 @@ impl Wanted {
                 let others = all.filter(|&index| candidates[index].name != EVENTS_STREAM);
                 Err(ChoiceError::Missing { wanted, others: others.map(describe).collect() })
             }
-            _ => Err(ChoiceError::Ambiguous { wanted, matching: matching.into_iter().map(describe).collect() }),
+            _ => Err(ChoiceError::Ambiguous {
+                wanted,
+                matching: matching.into_iter().map(describe).collect(),
+            }),
         }
     }
 }
@@ -96,7 +99,11 @@ impl fmt::Display for Wanted {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.name {
             Some(name) => write!(formatter, "{} stream named {name:?}", self.role.name()),
-            None => write!(formatter, "stream of type {}", self.kind.as_deref().unwrap_or(self.role.name())),
+            None => write!(
+                formatter,
+                "stream of type {}",
+                self.kind.as_deref().unwrap_or(self.role.name())
+            ),
         }
     }
 }
@@ -136,7 +143,10 @@ mod tests {
         assert_eq!(choose(Role::Eeg, Some("right")), Ok(1));
         for refusal in [choose(Role::Eeg, None), choose(Role::Eeg, Some("middle"))] {
             let refusal = refusal.unwrap_err();
-            assert!(["left", "right", "lsl.eeg_name"].iter().all(|word| refusal.contains(word)), "{refusal}");
+            assert!(
+                ["left", "right", "lsl.eeg_name"].iter().all(|word| refusal.contains(word)),
+                "{refusal}"
+            );
         }
     }
 }

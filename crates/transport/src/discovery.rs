@@ -21,6 +21,7 @@ pub fn visible_streams(seconds: f64) -> Vec<Visible> {
     };
     let found = lsl::resolve_streams(seconds).unwrap_or_default();
     let mut visible: Vec<Visible> = found.into_iter().filter_map(describe).collect();
-    visible.sort_by(|a, b| (&a.info.name, &a.info.source_id).cmp(&(&b.info.name, &b.info.source_id)));
+    visible
+        .sort_by(|a, b| (&a.info.name, &a.info.source_id).cmp(&(&b.info.name, &b.info.source_id)));
     visible
 }

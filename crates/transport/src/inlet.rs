@@ -28,7 +28,8 @@ impl Inlet {
         let buffer = BUFFER.min((MAX_BUFFERED_VALUES / values_a_second) as i32).max(1);
         // liblsl's own recovery hides a dead source, and knows only one with the same id.
         let inlet = lsl::StreamInlet::new(stream, buffer, 0, false)?;
-        let info = StreamInfo::from_xml(&inlet.info(CONNECT_SECONDS)?.to_xml()?).map_err(|_| Lost)?;
+        let info =
+            StreamInfo::from_xml(&inlet.info(CONNECT_SECONDS)?.to_xml()?).map_err(|_| Lost)?;
         inlet.open_stream(CONNECT_SECONDS)?;
         let mut correction = Correction::default();
         let (offset, _, round_trip) = inlet.time_correction_ex(CONNECT_SECONDS)?;

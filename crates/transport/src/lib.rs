@@ -34,10 +34,14 @@ pub use subscription::{News, Subscription, subscribe};
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum TransportError {
-    #[error("LSLAPICFG names {path}, but {fault}; correct it or unset it, as liblsl would use the network")]
+    #[error(
+        "LSLAPICFG names {path}, but {fault}; correct it or unset it, as liblsl would use the network"
+    )]
     UserConfiguration { path: PathBuf, fault: String },
     #[error("cannot give liblsl its configuration: {0}; check that /proc is mounted")]
     Configuration(#[from] std::io::Error),
-    #[error("cannot publish the LSL stream {name:?}: {cause}; check that the loopback interface is up")]
+    #[error(
+        "cannot publish the LSL stream {name:?}: {cause}; check that the loopback interface is up"
+    )]
     Outlet { name: String, cause: lsl::Error },
 }

@@ -21,9 +21,15 @@ pub struct Outlet {
 
 impl Outlet {
     pub fn new(info: &StreamInfo) -> Result<Self, TransportError> {
-        let outlet = describe(info).and_then(|description| lsl::StreamOutlet::new(&description, 0, BUFFER));
-        let outlet = outlet.map_err(|cause| TransportError::Outlet { name: info.name.clone(), cause })?;
-        Ok(Self { outlet, channels: info.channels.len(), is_text: info.format == SampleFormat::Text })
+        let outlet =
+            describe(info).and_then(|description| lsl::StreamOutlet::new(&description, 0, BUFFER));
+        let outlet =
+            outlet.map_err(|cause| TransportError::Outlet { name: info.name.clone(), cause })?;
+        Ok(Self {
+            outlet,
+            channels: info.channels.len(),
+            is_text: info.format == SampleFormat::Text,
+        })
     }
 
     pub fn has_consumers(&self) -> bool {
@@ -44,9 +50,13 @@ impl Outlet {
         lsl::StreamOutlet: ExPushable<Vec<T>>,
     {
         let mut sample = Vec::with_capacity(self.channels);
-        for (index, (&stamp, values)) in stamps.iter().zip(values.chunks_exact(self.channels)).enumerate() {
+        for (index, (&stamp, values)) in
+            stamps.iter().zip(values.chunks_exact(self.channels)).enumerate()
+        {
             values.clone_into(&mut sample);
-            if let Err(error) = self.outlet.push_sample_ex(&sample, stamp, index + 1 == stamps.len()) {
+            if let Err(error) =
+                self.outlet.push_sample_ex(&sample, stamp, index + 1 == stamps.len())
+            {
                 tracing::debug!("a sample was not published: {error}");
             }
         }
@@ -73,7 +83,8 @@ fn describe(info: &StreamInfo) -> Result<lsl::StreamInfo, lsl::Error> {
     // The wrapper panics on a NUL, which a file may hold anywhere.
     let plain = |text: &str| text.replace('\0', "");
     let name = if info.name.is_empty() { "unnamed".to_owned() } else { plain(&info.name) };
-    let (kind, source_id, count) = (plain(&info.kind), plain(&info.source_id), info.channels.len() as u32);
+    let (kind, source_id, count) =
+        (plain(&info.kind), plain(&info.source_id), info.channels.len() as u32);
     let mut description = lsl::StreamInfo::new(&name, &kind, count, info.rate, format, &source_id)?;
     if info.simulated {
         description.desc().append_child_value("simulated", "true");
@@ -81,7 +92,9 @@ fn describe(info: &StreamInfo) -> Result<lsl::StreamInfo, lsl::Error> {
     let mut channels = description.desc().append_child("channels");
     for channel in &info.channels {
         let mut element = channels.append_child("channel");
-        for (name, text) in [("label", &channel.label), ("unit", &channel.unit), ("type", &channel.kind)] {
+        for (name, text) in
+            [("label", &channel.label), ("unit", &channel.unit), ("type", &channel.kind)]
+        {
             element.append_child_value(name, &plain(text));
         }
     }

@@ -54,7 +54,9 @@ impl LslSettings {
 pub unsafe fn configure(scope: Scope) -> Result<(), TransportError> {
     if let Some(path) = std::env::var_os(VARIABLE).filter(|path| !path.is_empty()) {
         let fault = fault_in(Path::new(&path));
-        return fault.map_or(Ok(()), |fault| Err(TransportError::UserConfiguration { path: path.into(), fault }));
+        return fault.map_or(Ok(()), |fault| {
+            Err(TransportError::UserConfiguration { path: path.into(), fault })
+        });
     }
     // SAFETY: the caller's promise is the same.
     unsafe { install(if scope == Scope::Lan { LAN } else { LOOPBACK }) }

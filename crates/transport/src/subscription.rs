@@ -118,7 +118,8 @@ impl<F: FnMut(News)> Reader<F> {
                 let still_answers = others.iter().any(|stream| stream.handle.uid() == uid);
                 others.retain(|stream| stream.handle.uid() != uid);
                 // One that still answers gives way only to its own restart, not to a neighbour.
-                others.retain(|other| !still_answers || is_eeg && other.info.name == inlet.info.name);
+                others
+                    .retain(|other| !still_answers || is_eeg && other.info.name == inlet.info.name);
                 if let Ok(Some(successor)) = self.target.choose(others) {
                     return Some(successor);
                 }
@@ -131,9 +132,9 @@ impl<F: FnMut(News)> Reader<F> {
 impl Target {
     fn choose(&self, mut streams: Vec<Visible>) -> Result<Option<Visible>, ChoiceError> {
         let index = match self {
-            Self::Wanted(wanted) => {
-                Some(wanted.choose(&streams.iter().map(|stream| &stream.info).collect::<Vec<_>>())?)
-            }
+            Self::Wanted(wanted) => Some(
+                wanted.choose(&streams.iter().map(|stream| &stream.info).collect::<Vec<_>>())?,
+            ),
             Self::Source(id) => streams.iter().position(|stream| stream.info.source_id == *id),
         };
         Ok(index.map(|index| streams.swap_remove(index)))

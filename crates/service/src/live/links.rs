@@ -18,7 +18,13 @@ pub(super) struct Link {
 
 impl Link {
     pub(super) fn new(role: Role) -> Self {
-        Self { role, info: None, healthy: false, has_worked: false, description: "searching".to_owned() }
+        Self {
+            role,
+            info: None,
+            healthy: false,
+            has_worked: false,
+            description: "searching".to_owned(),
+        }
     }
 
     /// Follows the news, and returns an event if the state has changed.
@@ -31,19 +37,27 @@ impl Link {
                 self.info = Some(info.clone());
                 // EEG is healthy once it flows; markers may rightly be silent for long.
                 match self.role {
-                    Role::Eeg => (false, format!("connected to {info}, and waiting for its first sample")),
+                    Role::Eeg => {
+                        (false, format!("connected to {info}, and waiting for its first sample"))
+                    }
                     Role::Markers => (true, format!("reading {info}")),
                 }
             }
             (News::Waiting(reason), _) => (false, format!("waiting: {reason}")),
-            (News::Unreachable(info), _) => {
-                (false, format!("{info} answers but does not connect; check the firewall, or restart it"))
-            }
-            (News::Silent, Some(name)) => (false, format!(
-                "{name:?} is connected but silent, so spelling is paused; check that the amplifier is on and sending"
-            )),
+            (News::Unreachable(info), _) => (
+                false,
+                format!("{info} answers but does not connect; check the firewall, or restart it"),
+            ),
+            (News::Silent, Some(name)) => (
+                false,
+                format!(
+                    "{name:?} is connected but silent, so spelling is paused; check that the amplifier is on and sending"
+                ),
+            ),
             (News::Lost, Some(name)) => {
-                let description = format!("{name:?} was lost, so spelling is paused until it is back; the text is kept");
+                let description = format!(
+                    "{name:?} was lost, so spelling is paused until it is back; the text is kept"
+                );
                 self.info = None;
                 (false, description)
             }
@@ -59,7 +73,11 @@ impl Link {
     }
 
     pub(super) fn view(&self) -> StreamView {
-        StreamView { role: self.role.name(), healthy: self.healthy, description: self.description.clone() }
+        StreamView {
+            role: self.role.name(),
+            healthy: self.healthy,
+            description: self.description.clone(),
+        }
     }
 
     fn set(&mut self, healthy: bool, description: String) -> Event {

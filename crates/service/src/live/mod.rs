@@ -34,7 +34,8 @@ const TICK: Duration = Duration::from_millis(125);
 const INPUT_QUEUE: usize = 256;
 
 /// Fits a model to a calibration, telling its second argument how far it is.
-pub type Fitter = Arc<dyn Fn(&Calibration, &(dyn Fn(f64) + Sync)) -> Result<Model, String> + Send + Sync>;
+pub type Fitter =
+    Arc<dyn Fn(&Calibration, &(dyn Fn(f64) + Sync)) -> Result<Model, String> + Send + Sync>;
 
 /// How one run begins.
 pub struct Plan {
@@ -97,10 +98,13 @@ pub fn serve(
     let needs_marker_stream = settings.source == StimulusSource::External
         && settings.speller.acquisition.markers.channel.is_none();
     let roles = if needs_marker_stream { &[Role::Eeg, Role::Markers][..] } else { &[Role::Eeg] };
-    let outputs = Outputs::start(&settings, &plan.identity, observer, request_sender, &outcome_sender)?;
+    let outputs =
+        Outputs::start(&settings, &plan.identity, observer, request_sender, &outcome_sender)?;
     let subscription = |&role: &Role| {
         let sender = news_sender.clone();
-        subscribe(settings.lsl.wanted(role), move |news| drop(sender.send((role, news, Instant::now()))))
+        subscribe(settings.lsl.wanted(role), move |news| {
+            drop(sender.send((role, news, Instant::now())))
+        })
     };
     let _subscriptions: Vec<_> = roles.iter().map(subscription).collect();
     let mut session = Session::start(settings, plan, roles, outputs, outcome_sender)?;

@@ -44,7 +44,8 @@ impl Outputs {
         let in_browser = settings.source == StimulusSource::Browser;
         let metrics = Arc::new(Metrics::new());
         let reported = Arc::clone(&metrics);
-        let hooks = Hooks { requests, clock: local_clock, metrics: Arc::new(move || reported.text()) };
+        let hooks =
+            Hooks { requests, clock: local_clock, metrics: Arc::new(move || reported.text()) };
         let (server, greeting) = match Server::start(&settings.web, &settings.display, hooks) {
             Ok(server) => {
                 let (url, operator_url) = (server.url(), server.operator_url());
@@ -63,7 +64,9 @@ impl Outputs {
         Ok(Self {
             identity: identity.to_owned(),
             events: own_outlet(EVENTS_STREAM, "Events", identity)?,
-            markers: in_browser.then(|| own_outlet(MARKERS_STREAM, "Markers", identity)).transpose()?,
+            markers: in_browser
+                .then(|| own_outlet(MARKERS_STREAM, "Markers", identity))
+                .transpose()?,
             predictions: None,
             server,
             observer,
@@ -109,14 +112,22 @@ impl Outputs {
     /// Opens the reply stream, if the markers are those of bci-essentials.
     pub(super) fn answer(&mut self, markers: &StreamInfo) -> Result<(), TransportError> {
         let kinds = ["LSL_Marker_Strings", "BCI_Essentials_Markers"];
-        if self.predictions.is_none() && kinds.iter().any(|kind| markers.kind.eq_ignore_ascii_case(kind)) {
-            self.predictions = Some(own_outlet("bayespell-predictions", "BCI_Essentials_Predictions", &self.identity)?);
+        if self.predictions.is_none()
+            && kinds.iter().any(|kind| markers.kind.eq_ignore_ascii_case(kind))
+        {
+            self.predictions = Some(own_outlet(
+                "bayespell-predictions",
+                "BCI_Essentials_Predictions",
+                &self.identity,
+            )?);
         }
         Ok(())
     }
 
     pub(super) fn predict(&self, reply: String) {
-        self.predictions.iter().for_each(|outlet| outlet.push(&Chunk::text(local_clock(), reply.clone())));
+        self.predictions
+            .iter()
+            .for_each(|outlet| outlet.push(&Chunk::text(local_clock(), reply.clone())));
     }
 
     pub(super) fn show(&self, update: Update) {
@@ -139,11 +150,14 @@ impl Outputs {
         if self.notices.len() == NOTICES_KEPT {
             self.notices.pop_front();
         }
-        let time = jiff::Zoned::now().strftime("%H:%M:%S").to_string();
+        let time = jiff::ZonedDateTime::now().strftime("%H:%M:%S").to_string();
         self.notices.push_back(Notice { time, message: message.to_owned() });
     }
 }
 
 fn own_outlet(name: &str, kind: &str, identity: &str) -> Result<Outlet, TransportError> {
-    Outlet::new(&StreamInfo { source_id: format!("{name}-{identity}"), ..StreamInfo::text(name, kind) })
+    Outlet::new(&StreamInfo {
+        source_id: format!("{name}-{identity}"),
+        ..StreamInfo::text(name, kind)
+    })
 }

@@ -56,7 +56,9 @@ impl Session {
         outcomes: Sender<Outcome>,
     ) -> Result<Self, ServiceError> {
         let directory = &settings.recording.directory;
-        if plan.new_text && let Ok(kept) = typed_text::set_aside(directory) {
+        if plan.new_text
+            && let Ok(kept) = typed_text::set_aside(directory)
+        {
             tracing::info!("the earlier text is kept in {}", kept.display());
         }
         let text = typed_text::restore(directory).unwrap_or_else(|message| {
@@ -99,8 +101,15 @@ impl Session {
         !self.paused && self.stage.wants_trials() && self.links.iter().all(|link| link.healthy)
     }
 
-    pub(super) fn hear(&mut self, role: Role, news: News, arrival: Instant) -> Result<(), ServiceError> {
-        let Some(link) = self.links.iter_mut().find(|link| link.role == role) else { return Ok(()) };
+    pub(super) fn hear(
+        &mut self,
+        role: Role,
+        news: News,
+        arrival: Instant,
+    ) -> Result<(), ServiceError> {
+        let Some(link) = self.links.iter_mut().find(|link| link.role == role) else {
+            return Ok(());
+        };
         let change = link.follow(&news);
         let (connected, has_worked) = (link.info.is_some(), link.has_worked);
         match (role, news) {
@@ -130,12 +139,15 @@ impl Session {
     pub(super) fn obey(&mut self, request: Request) -> Result<(), ServiceError> {
         match request {
             Request::Marker { time, marker } => {
-                let belongs = self.stage.trial_on_screen().is_some() || matches!(marker, Marker::Trial { .. });
+                let belongs = self.stage.trial_on_screen().is_some()
+                    || matches!(marker, Marker::Trial { .. });
                 if belongs && self.may_spell() && self.settings.source == StimulusSource::Browser {
                     self.own_marker(time, &marker);
                 }
             }
-            Request::LateFrames(frames) => drop(self.outputs.metrics.late_frames.inc_by(frames.min(1 << 20))),
+            Request::LateFrames(frames) => {
+                drop(self.outputs.metrics.late_frames.inc_by(frames.min(1 << 20)))
+            }
             Request::Calibrate if !matches!(self.stage, Stage::Fitting(..)) => {
                 self.cancel_trial();
                 self.show_paused();
@@ -151,9 +163,13 @@ impl Session {
                     self.outputs.warn(reason.to_owned());
                 }
             }
-            Request::Undo if self.stage.speller().is_some() => self.own_marker(local_clock(), &Marker::Undo),
+            Request::Undo if self.stage.speller().is_some() => {
+                self.own_marker(local_clock(), &Marker::Undo)
+            }
             Request::Undo => {}
-            Request::Attend(symbol) => self.plan.pointer.iter().for_each(|pointer| drop(pointer.send(symbol))),
+            Request::Attend(symbol) => {
+                let _ = self.plan.pointer.as_ref().map(|pointer| pointer.send(symbol));
+            }
         }
         self.settle()?;
         self.show_status();
@@ -162,12 +178,16 @@ impl Session {
 
     pub(super) fn accept(&mut self, outcome: Outcome) -> Result<(), ServiceError> {
         match (outcome, &mut self.stage) {
-            (Outcome::Studied(stage, studied), Stage::Typing(speller, _)) if stage == self.stage_number => {
+            (Outcome::Studied(stage, studied), Stage::Typing(speller, _))
+                if stage == self.stage_number =>
+            {
                 speller.adopt(studied);
                 self.publish_events();
                 self.show_model();
             }
-            (Outcome::FitProgress(share), Stage::Fitting(_, progress)) => *progress = share.max(*progress),
+            (Outcome::FitProgress(share), Stage::Fitting(_, progress)) => {
+                *progress = share.max(*progress)
+            }
             (Outcome::Fitted(Ok((model, path))), _) => self.begin_typing(*model, path)?,
             (Outcome::Fitted(Err(message)), _) => self.abandon_calibration(message)?,
             (Outcome::Warning(message), _) => self.outputs.warn(message),
@@ -232,7 +252,8 @@ impl Session {
     }
 
     fn check_skew(&mut self, markers: &Chunk) {
-        let skew = markers.stamps.first().zip(self.eeg_stamp).map_or(0.0, |(marker, eeg)| marker - eeg);
+        let skew =
+            markers.stamps.first().zip(self.eeg_stamp).map_or(0.0, |(marker, eeg)| marker - eeg);
         if skew.abs() > SUSPECT_SKEW && self.links[0].healthy && !self.warned_of_skew {
             self.warned_of_skew = true;
             self.outputs.warn(format!(
@@ -263,7 +284,8 @@ impl Session {
                 Event::Update { posterior, .. } => self.posterior = posterior,
                 Event::Selection { trial, symbol, .. } => {
                     let selected = self.settings.speller.layout.find(&symbol);
-                    self.reply = selected.map(|selected| (trial, essentials_reply(selected, &self.posterior)));
+                    self.reply = selected
+                        .map(|selected| (trial, essentials_reply(selected, &self.posterior)));
                     self.keep_text();
                 }
                 Event::Undone { .. } => self.keep_text(),

@@ -25,8 +25,12 @@ impl Stage {
 
     pub(super) fn push(&mut self, input: &Input) -> Result<(), AcquisitionError> {
         match self {
-            Self::Uncalibrated(_) | Self::Fitting(..) if matches!(input, Input::Markers(_)) => Ok(()),
-            Self::Uncalibrated(core) | Self::Calibrating(core) | Self::Fitting(core, _) => core.push(input),
+            Self::Uncalibrated(_) | Self::Fitting(..) if matches!(input, Input::Markers(_)) => {
+                Ok(())
+            }
+            Self::Uncalibrated(core) | Self::Calibrating(core) | Self::Fitting(core, _) => {
+                core.push(input)
+            }
             Self::Typing(speller, _) => speller.push(input),
         }
     }
@@ -34,7 +38,9 @@ impl Stage {
     /// Hands out the speller's studies, and returns the events since the last call.
     pub(super) fn events(&mut self) -> Vec<Event> {
         match self {
-            Self::Uncalibrated(core) | Self::Calibrating(core) | Self::Fitting(core, _) => core.events().collect(),
+            Self::Uncalibrated(core) | Self::Calibrating(core) | Self::Fitting(core, _) => {
+                core.events().collect()
+            }
             Self::Typing(speller, tutor) => {
                 while let Some((study, tutor)) = speller.take_study().zip(tutor.as_ref()) {
                     tutor.assign(study);
@@ -50,7 +56,9 @@ impl Stage {
 
     fn core(&self) -> Result<&Speller, &Calibrating> {
         match self {
-            Self::Uncalibrated(core) | Self::Calibrating(core) | Self::Fitting(core, _) => Err(core),
+            Self::Uncalibrated(core) | Self::Calibrating(core) | Self::Fitting(core, _) => {
+                Err(core)
+            }
             Self::Typing(speller, _) => Ok(speller),
         }
     }

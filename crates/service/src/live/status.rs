@@ -45,17 +45,23 @@ impl Session {
         let update = match event {
             _ if !self.outputs.is_watched() => return,
             Event::Update { flash, posterior, .. } => {
-                let intervals = self.stage.speller().map(|speller| speller.belief().credible_intervals());
+                let intervals =
+                    self.stage.speller().map(|speller| speller.belief().credible_intervals());
                 let (flashes, probabilities) = (flash + 1, posterior.clone());
-                Update::Posterior { flashes, probabilities, intervals: intervals.unwrap_or_default() }
+                Update::Posterior {
+                    flashes,
+                    probabilities,
+                    intervals: intervals.unwrap_or_default(),
+                }
             }
             Event::Next { trial, flash, symbols } if on_screen == Some(*trial) => {
                 Update::Next { flash: *flash, symbols: symbols.clone() }
             }
             _ if on_screen.is_none() || event.ended_trial() != on_screen => return,
-            Event::Selection { symbol, probability, .. } => {
-                Update::TrialOver { selected: self.settings.speller.layout.find(symbol), probability: *probability }
-            }
+            Event::Selection { symbol, probability, .. } => Update::TrialOver {
+                selected: self.settings.speller.layout.find(symbol),
+                probability: *probability,
+            },
             _ => Update::TrialOver { selected: None, probability: 0.0 },
         };
         self.outputs.show(update);
@@ -72,7 +78,11 @@ impl Session {
     pub(super) fn show_model(&self) {
         if let Some(model) = self.stage.speller().map(Speller::model) {
             let (method, step) = (model.method.to_string(), model.preprocessing.step);
-            self.outputs.show(Update::Model(Box::new(ModelView { method, step, report: model.report.clone() })));
+            self.outputs.show(Update::Model(Box::new(ModelView {
+                method,
+                step,
+                report: model.report.clone(),
+            })));
         }
     }
 
@@ -93,7 +103,9 @@ impl Session {
         let metrics = &self.outputs.metrics;
         let counts = self.stage.counts();
         let counted = std::mem::replace(&mut self.dashboard.counted, counts);
-        for (index, counter) in [&metrics.eeg_gaps, &metrics.flashes_scored, &metrics.flashes_lost].iter().enumerate() {
+        for (index, counter) in
+            [&metrics.eeg_gaps, &metrics.flashes_scored, &metrics.flashes_lost].iter().enumerate()
+        {
             counter.inc_by(counts[index].saturating_sub(counted[index]));
         }
         let (now, samples) = (Instant::now(), metrics.eeg_samples.get());
@@ -104,7 +116,10 @@ impl Session {
         }
         self.links.iter().for_each(|link| metrics.set_stream_up(link.role.name(), link.healthy));
         metrics.set_queue_depth("input", input_queue);
-        metrics.set_queue_depth("flashes", self.stage.acquirer().map_or(0, |acquirer| acquirer.waiting()));
+        metrics.set_queue_depth(
+            "flashes",
+            self.stage.acquirer().map_or(0, |acquirer| acquirer.waiting()),
+        );
         self.outputs.measure_queues();
     }
 
@@ -116,10 +131,16 @@ impl Session {
         let channels = channels.map(|(index, (label, quality))| ChannelView {
             label: label.clone(),
             quality: quality.name(),
-            samples: rows.iter().map(|row| if row[index].is_finite() { row[index] } else { 0.0 }).collect(),
+            samples: rows
+                .iter()
+                .map(|row| if row[index].is_finite() { row[index] } else { 0.0 })
+                .collect(),
         });
         if !rows.is_empty() {
-            self.outputs.show(Update::Signal(SignalView { step: TRACE_STEP, channels: channels.collect() }));
+            self.outputs.show(Update::Signal(SignalView {
+                step: TRACE_STEP,
+                channels: channels.collect(),
+            }));
         }
     }
 
@@ -134,10 +155,12 @@ impl Session {
             Stage::Typing(..) => bayespell_web::Stage::Typing,
         };
         let editor = self.stage.speller().map(Speller::editor);
-        let Dashboard { selections, flashes, characters_at_start, typing_seconds, .. } = self.dashboard;
+        let Dashboard { selections, flashes, characters_at_start, typing_seconds, .. } =
+            self.dashboard;
         let characters = self.text.chars().count().saturating_sub(characters_at_start);
         let to_tenths = |value: f64| (value * 10.0).round() / 10.0;
-        let once_typing = |value: f64| (selections > 0 && value.is_finite()).then(|| to_tenths(value));
+        let once_typing =
+            |value: f64| (selections > 0 && value.is_finite()).then(|| to_tenths(value));
         let latency = self.stage.acquirer().and_then(|acquirer| acquirer.display_latency());
         Status {
             stage,

@@ -19,7 +19,11 @@ use crate::{SessionHeader, StimulusSource};
 impl Session {
     /// Changes the stage. Each has a recording of its own, from which it can be replayed.
     fn enter(&mut self, stage: Stage, model: Option<PathBuf>) {
-        self.fallback = self.stage.speller().map(|speller| Arc::clone(speller.model())).or(self.fallback.take());
+        self.fallback = self
+            .stage
+            .speller()
+            .map(|speller| Arc::clone(speller.model()))
+            .or(self.fallback.take());
         (self.stage, self.ready_at, self.dashboard.counted) = (stage, None, [0; 3]);
         self.stage_number += 1;
         let header = SessionHeader {
@@ -53,20 +57,31 @@ impl Session {
 
     pub(super) fn fit(&mut self) -> Result<(), ServiceError> {
         let idle = Stage::Uncalibrated(Calibrating::new("", &self.settings.speller, None));
-        let Stage::Calibrating(mut core) = std::mem::replace(&mut self.stage, idle) else { return Ok(()) };
+        let Stage::Calibrating(mut core) = std::mem::replace(&mut self.stage, idle) else {
+            return Ok(());
+        };
         let calibration = core.finish();
         self.stage = Stage::Fitting(core, 0.0);
         match calibration {
             Ok(calibration) => {
                 let shelf = self.shelf("calibrated", self.plan.model_out.clone());
-                workers::fit(calibration, Arc::clone(&self.plan.fitter), shelf, self.outcomes.clone());
+                workers::fit(
+                    calibration,
+                    Arc::clone(&self.plan.fitter),
+                    shelf,
+                    self.outcomes.clone(),
+                );
                 Ok(())
             }
             Err(error) => self.abandon_calibration(error.to_string()),
         }
     }
 
-    pub(super) fn begin_typing(&mut self, model: Model, path: Option<PathBuf>) -> Result<(), ServiceError> {
+    pub(super) fn begin_typing(
+        &mut self,
+        model: Model,
+        path: Option<PathBuf>,
+    ) -> Result<(), ServiceError> {
         let forecast = model.report.forecast;
         let usable = forecast.is_none_or(|forecast| forecast.usable);
         self.outputs.emit(Event::Fitted {
@@ -79,7 +94,9 @@ impl Session {
         model.report.warnings.iter().for_each(|warning| self.outputs.warn(warning.clone()));
         if !usable {
             self.paused = true;
-            self.outputs.warn("typing is paused: calibrate again, or press Start on the operator page".into());
+            self.outputs.warn(
+                "typing is paused: calibrate again, or press Start on the operator page".into(),
+            );
         }
         self.type_with(Arc::new(model), path)
     }
@@ -98,10 +115,19 @@ impl Session {
         Ok(())
     }
 
-    pub(super) fn type_with(&mut self, model: Arc<Model>, path: Option<PathBuf>) -> Result<(), ServiceError> {
+    pub(super) fn type_with(
+        &mut self,
+        model: Arc<Model>,
+        path: Option<PathBuf>,
+    ) -> Result<(), ServiceError> {
         let (speller, learner) = Speller::new(model, &self.settings.speller, &self.text)?;
         let tutor = learner.map(|learner| {
-            Tutor::start(learner, self.stage_number + 1, self.shelf("adapted", None), self.outcomes.clone())
+            Tutor::start(
+                learner,
+                self.stage_number + 1,
+                self.shelf("adapted", None),
+                self.outcomes.clone(),
+            )
         });
         self.enter(Stage::Typing(Box::new(speller), tutor), path);
         Ok(())

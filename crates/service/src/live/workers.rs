@@ -23,9 +23,9 @@ impl Shelf {
     fn save(&mut self, model: &Model) -> Result<&Path, String> {
         let path = match self.path.take() {
             Some(path) => path,
-            None => create_new(&self.directory, self.what, "model")
-                .map(|(_, path)| path)
-                .map_err(|error| format!("cannot save the model in {}: {error}", self.directory.display()))?,
+            None => create_new(&self.directory, self.what, "model").map(|(_, path)| path).map_err(
+                |error| format!("cannot save the model in {}: {error}", self.directory.display()),
+            )?,
         };
         let path = self.path.insert(path);
         model.save(path).map_err(|error| error.to_string())?;
@@ -34,13 +34,19 @@ impl Shelf {
 }
 
 /// Fits a calibration, saves the model, and reports.
-pub(super) fn fit(calibration: Calibration, fitter: Fitter, mut shelf: Shelf, outcomes: Sender<Outcome>) {
+pub(super) fn fit(
+    calibration: Calibration,
+    fitter: Fitter,
+    mut shelf: Shelf,
+    outcomes: Sender<Outcome>,
+) {
     thread::spawn(move || {
         let tell = |outcome| drop(outcomes.send(outcome));
-        let fitted = fitter(&calibration, &|share| tell(Outcome::FitProgress(share))).map(|model| {
-            let saved = shelf.save(&model).map(Path::to_owned);
-            (Box::new(model), saved.map_err(|message| tell(Outcome::Warning(message))).ok())
-        });
+        let fitted =
+            fitter(&calibration, &|share| tell(Outcome::FitProgress(share))).map(|model| {
+                let saved = shelf.save(&model).map(Path::to_owned);
+                (Box::new(model), saved.map_err(|message| tell(Outcome::Warning(message))).ok())
+            });
         tell(Outcome::Fitted(fitted));
     });
 }
@@ -52,7 +58,12 @@ pub(super) struct Tutor {
 }
 
 impl Tutor {
-    pub(super) fn start(mut learner: Learner, session: u64, mut shelf: Shelf, outcomes: Sender<Outcome>) -> Self {
+    pub(super) fn start(
+        mut learner: Learner,
+        session: u64,
+        mut shelf: Shelf,
+        outcomes: Sender<Outcome>,
+    ) -> Self {
         // The speller waits for each result before it makes another study, so this stays short.
         let (studies, queue) = unbounded::<Study>();
         let thread = thread::spawn(move || {

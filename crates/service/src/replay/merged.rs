@@ -56,7 +56,8 @@ impl Merged {
         self.ready.extend(self.eeg.refill()?.map(info).map(Input::EegStream));
         self.ready.extend(self.markers.refill()?.map(info).map(Input::MarkerStream));
         let marker = self.markers.stamps().first().copied();
-        let is_due = |stamp: &&f64| marker.is_some_and(|marker| marker <= **stamp || !marker.is_finite());
+        let is_due =
+            |stamp: &&f64| marker.is_some_and(|marker| marker <= **stamp || !marker.is_finite());
         match self.eeg.stamps().iter().take_while(|stamp| !is_due(stamp)).count() {
             0 => self.ready.extend(marker.map(|_| Input::Markers(self.markers.take(1)))),
             samples => self.ready.push_back(Input::Eeg(self.eeg.take(samples))),

@@ -46,10 +46,14 @@ impl Replay {
         let choose = |role| successive(recording.streams(), &settings.wanted(role));
         let refuse = |cause| ReplayError::Streams { path: path.to_owned(), cause: Box::new(cause) };
         let (eeg, markers) = match &session {
-            Some(session) if !session.eeg.is_empty() => (session.eeg.clone(), session.markers.clone()),
+            Some(session) if !session.eeg.is_empty() => {
+                (session.eeg.clone(), session.markers.clone())
+            }
             _ => match (choose(Role::Eeg).map_err(refuse)?, choose(Role::Markers)) {
                 // The markers may be in a trigger channel.
-                (eeg, Err(ChoiceError::Missing { wanted, .. })) if wanted.name.is_none() => (eeg, Vec::new()),
+                (eeg, Err(ChoiceError::Missing { wanted, .. })) if wanted.name.is_none() => {
+                    (eeg, Vec::new())
+                }
                 (eeg, markers) => (eeg, markers.map_err(refuse)?),
             },
         };
@@ -90,12 +94,15 @@ impl Replay {
     }
 
     /// The input, read as it is needed. It ends with [`Input::End`].
-    pub fn inputs(&self) -> Result<impl Iterator<Item = Result<Input, ReplayError>> + use<>, ReplayError> {
+    pub fn inputs(
+        &self,
+    ) -> Result<impl Iterator<Item = Result<Input, ReplayError>> + use<>, ReplayError> {
         let infos = self.recording.streams().iter().map(|stream| stream.info.clone()).collect();
         let inputs: Box<dyn Iterator<Item = Result<Input, RecordingError>>> = match &self.session {
             Some(session) => Box::new(session.inputs(&self.recording, infos)?),
             None => {
-                let (eeg, markers) = (self.recording.chunks(&self.eeg)?, self.recording.chunks(&self.markers)?);
+                let (eeg, markers) =
+                    (self.recording.chunks(&self.eeg)?, self.recording.chunks(&self.markers)?);
                 Box::new(Merged::new(eeg, markers, infos))
             }
         };
@@ -110,9 +117,11 @@ impl Replay {
 
 /// The one stream that matches, or several of one name of which each ends before the next begins.
 fn successive(streams: &[Stream], wanted: &Wanted) -> Result<Vec<usize>, ChoiceError> {
-    let filled: Vec<usize> = (0..streams.len()).filter(|&index| streams[index].samples > 0).collect();
+    let filled: Vec<usize> =
+        (0..streams.len()).filter(|&index| streams[index].samples > 0).collect();
     let infos: Vec<&StreamInfo> = filled.iter().map(|&index| &streams[index].info).collect();
-    let matching: Vec<usize> = filled.iter().copied().filter(|&i| wanted.matches(&streams[i].info)).collect();
+    let matching: Vec<usize> =
+        filled.iter().copied().filter(|&i| wanted.matches(&streams[i].info)).collect();
     let follows = |pair: &[usize]| {
         let (earlier, later) = (&streams[pair[0]], &streams[pair[1]]);
         earlier.info.name == later.info.name

@@ -30,7 +30,9 @@ impl Session {
                     Note::Session { version: ..=VERSION, header } => found = Some(header),
                     Note::Session { .. } => return Err(ReplayError::Newer(path.to_owned())),
                     Note::EegStream { stream } => eeg.push(stream),
-                    Note::MarkerStream { stream } | Note::OwnMarkers { stream } => markers.push(stream),
+                    Note::MarkerStream { stream } | Note::OwnMarkers { stream } => {
+                        markers.push(stream)
+                    }
                     Note::EegLost => {}
                 }
             }
@@ -53,7 +55,9 @@ impl Session {
             Note::Session { .. } | Note::OwnMarkers { .. } => None,
         };
         Ok(chunks.flat_map(move |read| match read {
-            Ok((stream, chunk)) if stream == notes => notes_in(&chunk).filter_map(&input_of).map(Ok).collect(),
+            Ok((stream, chunk)) if stream == notes => {
+                notes_in(&chunk).filter_map(&input_of).map(Ok).collect()
+            }
             Ok((stream, chunk)) if eeg.contains(&stream) => vec![Ok(Input::Eeg(chunk))],
             other => vec![other.map(|(_, chunk)| Input::Markers(chunk))],
         }))

@@ -1,0 +1,65 @@
+//! The commands, a module each.
+
+mod completions;
+mod decode;
+mod demo;
+mod fit;
+mod inspect;
+mod play;
+mod pool;
+mod serve;
+mod streams;
+
+use anyhow::Result;
+use clap::Subcommand;
+
+use crate::context::Context;
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Calibrate, fit and spell with a simulated person, over real LSL
+    Demo(demo::Demo),
+    /// List the LSL streams that are visible
+    Streams(streams::Streams),
+    /// Cue a short phrase, fit a model to it, and go on to typing
+    Calibrate(serve::Calibrate),
+    /// Spell live from LSL
+    Run(serve::Run),
+    /// Fit a model to cued recordings, to other people's, or to both
+    Fit(fit::Fit),
+    /// Summarise people's cued recordings into a pool, or add them to one
+    Pool(pool::Pool),
+    /// Make the service's decisions on a recording, as fast as possible
+    Decode(decode::Decode),
+    /// Publish a recording as LSL streams, in place of a device
+    Play(play::Play),
+    /// Describe a recording, a model or a pool
+    Inspect(inspect::Inspect),
+    /// Print a shell's completion script
+    Completions(completions::Completions),
+}
+
+impl Command {
+    pub(crate) fn run(self, context: &Context) -> Result<()> {
+        match self {
+            Self::Demo(command) => command.run(context),
+            Self::Streams(command) => command.run(context),
+            Self::Calibrate(command) => command.run(context),
+            Self::Run(command) => command.run(context),
+            Self::Fit(command) => command.run(context),
+            Self::Pool(command) => command.run(context),
+            Self::Decode(command) => command.run(context),
+            Self::Play(command) => command.run(context),
+            Self::Inspect(command) => command.run(context),
+            Self::Completions(command) => command.run(),
+        }
+    }
+}
+
+/// For clap: a number within `range`.
+fn number_in(range: std::ops::RangeInclusive<f64>) -> impl Fn(&str) -> Result<f64, String> + Clone {
+    move |text| {
+        let number = text.parse().ok().filter(|number| range.contains(number));
+        number.ok_or_else(|| format!("use a number from {} to {}", range.start(), range.end()))
+    }
+}

@@ -14,6 +14,6 @@ mod session;
 mod source;
 mod tally;
 
-pub use session::{Conditions, Session, Untypable};
+pub use session::{Conditions, Session, Untypable, most_trials};
 pub use source::{NoScores, ScoreSource, ScoredFlash};
 pub use tally::{Tally, Typing};

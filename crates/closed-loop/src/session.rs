@@ -98,7 +98,7 @@ impl Session {
     /// Types `wanted`, taking completions that fit and correcting every mistake. On a layout
     /// without a backspace key, an operator takes mistakes back at no cost.
     pub fn type_text(&mut self, mut editor: Editor, wanted: &str) -> Result<Typing, Untypable> {
-        let most_trials = PATIENCE * keys_needed(editor.clone(), wanted)?;
+        let most_trials = most_trials(editor.clone(), wanted)?;
         let has_backspace = self.conditions.layout.keys().contains(&Key::Backspace);
         let mut tally = Tally::default();
         while let Some(target) = editor.key_towards(wanted)
@@ -111,8 +111,7 @@ impl Session {
                 editor.undo();
             }
         }
-        let finished = editor.remainder(wanted).is_some_and(|rest| rest.is_empty());
-        Ok(Typing { tally, text: editor.text().to_owned(), finished })
+        Ok(Typing::new(tally, &editor, wanted))
     }
 
     /// Runs a trial and counts it. Returns the selection and its probability.
@@ -151,15 +150,15 @@ impl Session {
     }
 }
 
-/// The selections that the text takes without a mistake.
-fn keys_needed(mut editor: Editor, wanted: &str) -> Result<usize, Untypable> {
+/// The trials after which a person gives up on typing `wanted`.
+pub fn most_trials(mut editor: Editor, wanted: &str) -> Result<usize, Untypable> {
     let mut keys = 0;
     while let Some(symbol) = editor.key_towards(wanted) {
         editor.select(symbol, 1.0);
         keys += 1;
     }
     match editor.remainder(wanted) {
-        Some(rest) if rest.is_empty() => Ok(keys),
+        Some(rest) if rest.is_empty() => Ok(PATIENCE * keys),
         rest => Err(Untypable(rest.as_deref().unwrap_or(wanted).chars().take(1).collect())),
     }
 }

@@ -1,5 +1,7 @@
 //! What a run of trials came to.
 
+use bayespell_language::Editor;
+
 /// Counts over trials.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -27,11 +29,18 @@ impl Tally {
 
 /// The outcome of typing a text.
 #[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct Typing {
     pub tally: Tally,
     /// What stands typed at the end.
     pub text: String,
     /// False if the person gave up, because mistakes came faster than corrections.
     pub finished: bool,
+}
+
+impl Typing {
+    /// How far `editor` has come towards `wanted`.
+    pub fn new(tally: Tally, editor: &Editor, wanted: &str) -> Self {
+        let finished = editor.remainder(wanted).is_some_and(|rest| rest.is_empty());
+        Self { tally, text: editor.text().to_owned(), finished }
+    }
 }

@@ -11,7 +11,7 @@ use bayespell_service::SessionHeader;
 use bayespell_speller::SpellerSettings;
 use crossbeam_channel::{Receiver, Sender, bounded};
 use serde::Serialize;
-use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
 use signal_hook::iterator::Signals;
 
 use crate::config::{Config, ConfigError, Layers, LogFormat};
@@ -133,6 +133,8 @@ pub(crate) fn report_failure(error: &anyhow::Error) {
 /// A channel that fires on SIGINT, SIGTERM or SIGHUP. A second signal ends the process at once.
 pub(crate) fn stop_signal() -> io::Result<(Sender<()>, Receiver<()>)> {
     let (sender, receiver) = bounded(1);
+    // A limit on file size must fail the write, as a full disk does, and not end the process.
+    signal_hook::flag::register(SIGXFSZ, Default::default())?;
     let mut signals = Signals::new([SIGINT, SIGTERM, SIGHUP])?;
     let stop = sender.clone();
     std::thread::spawn(move || {

@@ -10,13 +10,17 @@ use bayespell_stream::{Chunk, StreamInfo};
 
 use crate::config::Config;
 
+/// In a text to type, a change of mind about the character before it.
+pub(crate) const CORRECTION: &str = "<backspace>";
+
 /// A simulated person who follows cues, and otherwise types a text and corrects its mistakes.
 pub(crate) struct Volunteer {
     pub(crate) person: Person,
     layout: Layout,
     /// The text and completions as the person sees them.
     screen: Editor,
-    wanted: String,
+    /// The texts to reach, one after another; the last is first.
+    goals: Vec<String>,
 }
 
 impl Volunteer {
@@ -27,11 +31,17 @@ impl Volunteer {
         wanted: &str,
         start: f64,
     ) -> Self {
+        let mut goals: Vec<String> = Vec::new();
+        for part in wanted.split(CORRECTION) {
+            let mut goal = goals.first().cloned().unwrap_or_default();
+            goal.pop();
+            goals.insert(0, goal + part);
+        }
         Self {
             person: Person::new(&config.simulation, settings.seed, start),
             layout: settings.layout.clone(),
             screen: Editor::new(&settings.layout, settings.language.clone(), ""),
-            wanted: wanted.to_owned(),
+            goals,
         }
     }
 
@@ -41,13 +51,16 @@ impl Volunteer {
 
     /// The key to attend to next; `None` once the text is typed.
     pub(crate) fn next_key(&self) -> Option<Symbol> {
-        self.screen.key_towards(&self.wanted)
+        self.goals.iter().rev().find_map(|goal| self.screen.key_towards(goal))
     }
 
     pub(crate) fn read(&mut self, event: &Event) {
         match event {
             Event::Selection { symbol, probability, .. } => {
                 self.layout.find(symbol).map(|symbol| self.screen.select(symbol, *probability));
+                if self.goals.len() > 1 {
+                    self.goals.pop_if(|goal| self.screen.key_towards(goal).is_none());
+                }
             }
             Event::Undone { .. } => drop(self.screen.undo()),
             _ => {}

@@ -18,5 +18,7 @@
 mod noise;
 mod person;
 mod scalp;
+mod script;
 
 pub use person::{Person, SimulationSettings};
+pub use script::Script;

@@ -152,7 +152,7 @@ impl Person {
         let (mut stamps, mut values) = (Vec::new(), Vec::new());
         let mut sample = vec![0.0; self.info.channels.len()];
         loop {
-            let now = self.start + self.samples as f64 / self.info.rate;
+            let now = self.time();
             if now >= time {
                 return Chunk::numbers(stamps, values);
             }
@@ -161,6 +161,16 @@ impl Person {
             values.extend(sample.iter().map(|&value| f64::from(value as f32)));
             self.samples += 1;
         }
+    }
+
+    /// The stamp of the next sample.
+    pub(crate) fn time(&self) -> f64 {
+        self.start + self.samples as f64 / self.info.rate
+    }
+
+    /// The same person on another day: the same responses, in other noise.
+    pub(crate) fn reseed(&mut self, seed: u64) {
+        self.noise = generator(self.noise.random(), seed);
     }
 
     fn evoke(&mut self, wave: usize, onset: f64, gain: f64) {

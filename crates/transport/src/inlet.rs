@@ -37,11 +37,15 @@ impl Inlet {
         Ok(Self { inlet, info, correction, sample: Vec::new() })
     }
 
-    /// Waits up to `seconds` for a sample, and takes those that came with it.
-    pub(crate) fn pull(&mut self, seconds: f64) -> Result<Option<Chunk>, Lost> {
+    pub(crate) fn has_samples(&self) -> bool {
+        self.inlet.samples_available() > 0
+    }
+
+    /// Takes the samples that have come. Only this notices that the connection is lost.
+    pub(crate) fn pull(&mut self) -> Result<Option<Chunk>, Lost> {
         let mut chunk = match self.info.format {
-            SampleFormat::Text => self.pull_text(seconds)?,
-            _ => self.pull_numbers(seconds)?,
+            SampleFormat::Text => self.pull_text()?,
+            _ => self.pull_numbers()?,
         };
         if let Ok((offset, _, round_trip)) = self.inlet.time_correction_ex(0.0) {
             self.correction.measure(offset, round_trip);
@@ -51,17 +55,16 @@ impl Inlet {
     }
 
     /// One sample only: each string pull that finds nothing leaks a few bytes.
-    fn pull_text(&mut self, seconds: f64) -> Result<Chunk, Lost> {
-        let (texts, stamp): (Vec<String>, f64) = self.inlet.pull_sample(seconds)?;
+    fn pull_text(&mut self) -> Result<Chunk, Lost> {
+        let (texts, stamp): (Vec<String>, f64) = self.inlet.pull_sample(0.0)?;
         let stamps = if texts.is_empty() { Vec::new() } else { vec![stamp] };
         Ok(Chunk { stamps, samples: bayespell_stream::Samples::Text(texts) })
     }
 
-    fn pull_numbers(&mut self, seconds: f64) -> Result<Chunk, Lost> {
+    fn pull_numbers(&mut self) -> Result<Chunk, Lost> {
         let (mut stamps, mut values) = (Vec::new(), Vec::new());
         while stamps.len() < MAX_CHUNK_SAMPLES {
-            let wait = if stamps.is_empty() { seconds } else { 0.0 };
-            match self.inlet.pull_sample_buf(&mut self.sample, wait) {
+            match self.inlet.pull_sample_buf(&mut self.sample, 0.0) {
                 Err(error) if stamps.is_empty() => return Err(error.into()),
                 Ok(0.0) | Err(_) => break,
                 Ok(stamp) => stamps.push(stamp),

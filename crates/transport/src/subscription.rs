@@ -1,7 +1,8 @@
 //! Staying connected to whichever stream is wanted, through its silences and restarts.
 
-use std::sync::{Arc, Weak};
+use std::sync::{Arc, Weak, mpsc};
 use std::thread;
+use std::time::{Duration, Instant};
 
 use bayespell_stream::{ChoiceError, Chunk, Role, StreamInfo, Wanted};
 
@@ -11,7 +12,9 @@ use crate::{Visible, visible_streams};
 /// Long enough for every stream to answer, so that two that match are both seen.
 const SEARCH_SECONDS: f64 = 0.6;
 /// EEG that stops for this long is silent.
-const SILENCE_SECONDS: f64 = 2.0;
+const SILENCE: Duration = Duration::from_millis(1500);
+/// Enough for a search to end or an inlet to close.
+const CLOSING: Duration = Duration::from_secs(1);
 
 /// What happened to a subscription.
 #[derive(Debug, Clone, PartialEq)]
@@ -29,10 +32,18 @@ pub enum News {
     Lost,
 }
 
-/// The thread ends soon after this is dropped. It is not waited for, as liblsl closes slowly.
+/// A reading thread. Dropping this ends it.
 #[derive(Debug)]
 pub struct Subscription {
-    _alive: Arc<()>,
+    alive: Option<Arc<()>>,
+    ended: mpsc::Receiver<()>,
+}
+
+impl Drop for Subscription {
+    fn drop(&mut self) {
+        self.alive = None;
+        let _ = self.ended.recv_timeout(CLOSING);
+    }
 }
 
 /// Reads the wanted stream on a thread of its own, which calls `tell`.
@@ -50,8 +61,12 @@ impl Subscription {
 fn start(target: Target, tell: impl FnMut(News) + Send + 'static) -> Subscription {
     let alive = Arc::new(());
     let reader = Reader { target, tell, alive: Arc::downgrade(&alive), complaint: None };
-    thread::spawn(move || reader.run());
-    Subscription { _alive: alive }
+    let (end, ended) = mpsc::channel();
+    thread::spawn(move || {
+        reader.run();
+        drop(end);
+    });
+    Subscription { alive: Some(alive), ended }
 }
 
 enum Target {
@@ -101,9 +116,16 @@ impl<F: FnMut(News)> Reader<F> {
     /// Reads until the stream is lost, or is silent and has a successor, which is returned.
     fn read(&mut self, inlet: &mut Inlet, uid: &str) -> Option<Visible> {
         let is_eeg = matches!(&self.target, Target::Wanted(wanted) if wanted.role == Role::Eeg);
-        let mut silences = 0_u32;
+        // Markers are needed an epoch later; the EEG's last sample is needed at once.
+        let poll = Duration::from_millis(if is_eeg { 1 } else { 4 });
+        let (mut silences, mut since) = (0_u32, Instant::now());
         while self.alive.strong_count() > 0 {
-            if let Some(chunk) = inlet.pull(SILENCE_SECONDS).ok()? {
+            if !inlet.has_samples() && since.elapsed() < SILENCE {
+                thread::sleep(poll);
+                continue;
+            }
+            since = Instant::now();
+            if let Some(chunk) = inlet.pull().ok()? {
                 silences = 0;
                 (self.tell)(News::Chunk(chunk));
                 continue;
@@ -113,19 +135,23 @@ impl<F: FnMut(News)> Reader<F> {
                 (self.tell)(News::Silent);
             }
             // Markers are often silent, and a search delays the next one: so look seldom.
-            if is_eeg || silences.is_multiple_of(15) {
-                let mut others = visible_streams(SEARCH_SECONDS);
-                let still_answers = others.iter().any(|stream| stream.handle.uid() == uid);
-                others.retain(|stream| stream.handle.uid() != uid);
-                // One that still answers gives way only to its own restart, not to a neighbour.
-                others
-                    .retain(|other| !still_answers || is_eeg && other.info.name == inlet.info.name);
-                if let Ok(Some(successor)) = self.target.choose(others) {
-                    return Some(successor);
-                }
+            if (is_eeg || silences.is_multiple_of(15))
+                && let Some(successor) = self.successor(uid, is_eeg.then_some(&inlet.info.name))
+            {
+                return Some(successor);
             }
         }
         None
+    }
+
+    /// A stream to read in place of a silent one. While that one still answers, only a stream
+    /// called `restart` will do, and never a neighbour.
+    fn successor(&self, silent_uid: &str, restart: Option<&String>) -> Option<Visible> {
+        let (silent, mut others): (Vec<_>, Vec<_>) = visible_streams(SEARCH_SECONDS)
+            .into_iter()
+            .partition(|stream| stream.handle.uid() == silent_uid);
+        others.retain(|other| silent.is_empty() || restart == Some(&other.info.name));
+        self.target.choose(others).ok()?
     }
 }
 

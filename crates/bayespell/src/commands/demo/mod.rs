@@ -27,7 +27,7 @@ pub(crate) struct Demo {
     /// Flash in the speller page, in real time, and type by pointing at keys
     #[arg(long)]
     browser: bool,
-    /// What the simulated person types [default: HELLO WORLD; with --browser, what you point at]
+    /// What the simulated person types; `<backspace>` in it takes back a character [default: HELLO WORLD; with --browser, what you point at]
     #[arg(long, value_name = "TEXT")]
     phrase: Option<String>,
     /// The simulated amplifier's channels [default: 16]
@@ -61,7 +61,7 @@ impl Demo {
         let simulation = thread::spawn(move || {
             let outcome = match self.browser {
                 true => participant.sit_at_page(&pointed, &ended).map(|()| None),
-                false => participant.rehearse(self.speed, &ended),
+                false => participant.rehearse(self.speed, &finish, &ended),
             };
             let _ = finish.try_send(());
             outcome

@@ -9,11 +9,11 @@ use bayespell_service::MARKERS_STREAM;
 use bayespell_speller::{Event, SpellerSettings};
 use bayespell_stream::{Chunk, EVENTS_STREAM, Samples, StreamInfo};
 use bayespell_transport::{LslSettings, News, Outlet, Subscription, local_clock};
-use crossbeam_channel::{Receiver, RecvTimeoutError, unbounded};
+use crossbeam_channel::{Receiver, RecvTimeoutError, Sender, unbounded};
 use serde::de::DeserializeOwned;
 
 use crate::config::Config;
-use crate::rehearsal::Rehearsal;
+use crate::rehearsal::{CORRECTION, Rehearsal};
 
 const AMPLIFIER_CHUNK: Duration = Duration::from_millis(30);
 /// The person gives up after this many trials for each character.
@@ -43,7 +43,7 @@ impl Participant {
         identity: &str,
     ) -> Result<Self, String> {
         let blank = Editor::new(&settings.layout, None, "");
-        let mut letters = phrase.unwrap_or_default().chars();
+        let mut letters = phrase.unwrap_or_default().split(CORRECTION).flat_map(str::chars);
         if let Some(letter) =
             letters.find(|letter| blank.key_towards(&letter.to_string()).is_none())
         {
@@ -56,7 +56,13 @@ impl Participant {
     }
 
     /// Is the stimulus program too, and returns the typed text; `None` if `ended` came first.
-    pub(super) fn rehearse(mut self, speed: f64, ended: &Receiver<()>) -> Result<Option<String>> {
+    /// It tells the service to `finish`, and stays until that has, so that no stream is lost.
+    pub(super) fn rehearse(
+        self,
+        speed: f64,
+        finish: &Sender<()>,
+        ended: &Receiver<()>,
+    ) -> Result<Option<String>> {
         let eeg = self.amplifier()?;
         let source_id = streams(&self.identity).marker_name.unwrap_or_default();
         let info = StreamInfo {
@@ -65,8 +71,19 @@ impl Participant {
             ..StreamInfo::text("simulated stimuli", "Markers")
         };
         let markers = Outlet::new(&info)?;
-        let (_subscription, events) = self.listen::<Event>(EVENTS_STREAM);
+        let typed = self.type_phrase(speed, [&eeg, &markers], ended);
+        let _ = finish.try_send(());
+        let _ = ended.recv();
+        typed
+    }
 
+    fn type_phrase(
+        mut self,
+        speed: f64,
+        [eeg, markers]: [&Outlet; 2],
+        ended: &Receiver<()>,
+    ) -> Result<Option<String>> {
+        let (_subscription, events) = self.listen::<Event>(EVENTS_STREAM);
         let step = Duration::from_secs_f64(self.rehearsal.interval() / speed);
         let mut trials_left = PATIENCE * (self.phrase.unwrap_or_default().chars().count() + 1);
         let mut due = Instant::now() + step;

@@ -1,0 +1,51 @@
+//! Adaptation, as the speller drives it.
+
+use std::collections::VecDeque;
+
+use bayespell_paradigm::Layout;
+use bayespell_speller::{Speller, SpellerSettings, Unhurried};
+
+use crate::session::{CLEAN, MODEL, Session, results};
+
+fn adapting(layout: Layout) -> SpellerSettings {
+    let mut settings = SpellerSettings { layout, ..Default::default() };
+    settings.adaptation.enabled = true;
+    settings
+}
+
+#[test]
+fn a_slow_refit_changes_no_result() {
+    let settings = adapting(Layout::default());
+    let (mut speller, learner) = Speller::new(MODEL.clone(), &settings, "").unwrap();
+    let (mut learner, mut events, mut slow) = (learner.unwrap(), Vec::new(), VecDeque::new());
+    let inputs = CLEAN.inputs(32);
+    for step in 0..2 * inputs.len() {
+        inputs.get(step).into_iter().for_each(|input| speller.push(input).unwrap());
+        slow.extend(speller.take_study().map(|study| (step + 250, study)));
+        if let Some((_, study)) = slow.pop_front_if(|(due, _)| *due <= step) {
+            speller.adopt(study.run(&mut learner));
+        }
+        events.extend(speller.events());
+    }
+    let prompt = results(CLEAN.decode(&settings));
+    assert!(results(events) == prompt);
+    assert!(
+        prompt != results(CLEAN.decode(&SpellerSettings::default())),
+        "adaptation changes the scores"
+    );
+}
+
+#[test]
+fn a_deleted_selection_is_unlearnt() {
+    let layout = Layout::built_in("daily").unwrap();
+    let model_after = |keys: &[&str]| {
+        let mut speller = Unhurried::new(MODEL.clone(), &adapting(layout.clone()), "").unwrap();
+        for input in Session::simulate(12, 256.0, &layout, keys, false).inputs(32) {
+            speller.push(&input).unwrap().for_each(drop);
+        }
+        speller.speller().model().clone()
+    };
+    let corrected = model_after(&["H", "X", "<backspace>"]);
+    assert_eq!(corrected.report.learnt_selections, 1);
+    assert!(corrected.memory == model_after(&["H"]).memory);
+}

@@ -1,0 +1,7 @@
+//! The whole core, from simulated EEG and markers to selections.
+
+mod faults;
+mod invariance;
+mod learning;
+mod session;
+mod trials;

@@ -2,6 +2,8 @@
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use anyhow::Result;
 use bayespell_acquisition::AcquisitionSettings;
@@ -134,7 +136,7 @@ pub(crate) fn report_failure(error: &anyhow::Error) {
 pub(crate) fn stop_signal() -> io::Result<(Sender<()>, Receiver<()>)> {
     let (sender, receiver) = bounded(1);
     // A limit on file size must fail the write, as a full disk does, and not end the process.
-    signal_hook::flag::register(SIGXFSZ, Default::default())?;
+    signal_hook::flag::register(SIGXFSZ, Arc::new(AtomicBool::new(false)))?;
     let mut signals = Signals::new([SIGINT, SIGTERM, SIGHUP])?;
     let stop = sender.clone();
     std::thread::spawn(move || {

@@ -83,8 +83,8 @@ impl Outputs {
         match &event {
             // It is repeated for programs that join late, and would only clutter the rest.
             Event::Ready { .. } => return,
-            Event::Selection { .. } => drop(self.metrics.selections.inc()),
-            Event::Withheld { .. } => drop(self.metrics.withheld.inc()),
+            Event::Selection { .. } => _ = self.metrics.selections.inc(),
+            Event::Withheld { .. } => _ = self.metrics.withheld.inc(),
             Event::Warning { message } => self.note(message),
             _ => {}
         }

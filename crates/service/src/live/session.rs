@@ -146,7 +146,7 @@ impl Session {
                 }
             }
             Request::LateFrames(frames) => {
-                drop(self.outputs.metrics.late_frames.inc_by(frames.min(1 << 20)))
+                self.outputs.metrics.late_frames.inc_by(frames.min(1 << 20));
             }
             Request::Calibrate if !matches!(self.stage, Stage::Fitting(..)) => {
                 self.cancel_trial();

@@ -2,6 +2,7 @@
 
 use bayespell_checked::{Count, Positive};
 use bayespell_inference::Method;
+use bayespell_published::{BsmPaperSettings, SiRtgpSettings};
 use serde::{Deserialize, Serialize};
 
 /// How a model is fitted.
@@ -14,11 +15,21 @@ pub struct ModelSettings {
     pub draws: Count<2, 5000>,
     /// Markov chains of `bsm`.
     pub chains: Count<1, 16>,
+    /// The settings of `bsm-paper`.
+    pub bsm_paper: BsmPaperSettings,
+    /// The settings of `si-rtgp`.
+    pub si_rtgp: SiRtgpSettings,
 }
 
 impl Default for ModelSettings {
     fn default() -> Self {
-        Self { method: Method::default(), draws: Count::of(300), chains: Count::of(4) }
+        Self {
+            method: Method::default(),
+            draws: Count::of(300),
+            chains: Count::of(4),
+            bsm_paper: BsmPaperSettings::default(),
+            si_rtgp: SiRtgpSettings::default(),
+        }
     }
 }
 
@@ -34,6 +45,6 @@ pub struct AdaptationSettings {
 
 impl Default for AdaptationSettings {
     fn default() -> Self {
-        Self { enabled: false, forgetting: Positive::of(0.99) }
+        Self { enabled: false, forgetting: Positive::of(0.98) }
     }
 }

@@ -4,9 +4,10 @@ use std::path::Path;
 
 use bayespell_acquisition::{Montage, Preprocessing};
 use bayespell_paradigm::Layout;
-use ndarray::{Ix1, Ix2};
+use ndarray::Ix1;
 use serde::{Deserialize, Serialize};
 
+use super::scorer::{Tails, narrowed};
 use super::{Archive, ArchiveError, Method, Model, Report, Scorer, Tensors};
 use crate::ScoreDensities;
 
@@ -23,6 +24,8 @@ struct Header {
     layout: Layout,
     densities: ScoreDensities,
     score_limit: f32,
+    /// Present where the noise has heavy tails.
+    steadiness: Option<f32>,
     report: Report,
 }
 
@@ -35,6 +38,11 @@ impl Model {
         if let Some(quadratic) = &self.scorer.quadratic {
             tensors.insert("quadratic", quadratic.mapv(f64::from));
         }
+        if let Some(tails) = &self.scorer.tails {
+            tensors.insert("tails.centre", tails.centre.mapv(f64::from));
+            tensors.insert("tails.temporal", tails.temporal.mapv(f64::from));
+            tensors.insert("tails.spatial", tails.spatial.mapv(f64::from));
+        }
         for (name, array) in &self.memory.0 {
             tensors.insert(format!("{MEMORY_PREFIX}{name}"), array.clone());
         }
@@ -46,6 +54,7 @@ impl Model {
             layout: self.layout.clone(),
             densities: self.densities,
             score_limit: self.scorer.limit,
+            steadiness: self.scorer.tails.as_ref().map(|tails| tails.steadiness),
             report: self.report.clone(),
         };
         Archive { header, tensors }.write(path, KIND, VERSION)
@@ -59,10 +68,21 @@ impl Model {
     }
 
     fn unpack(Archive { header, tensors }: Archive<Header>) -> Option<Self> {
+        let matrix = |name| tensors.get(name).as_ref().map(narrowed);
+        let tails = match header.steadiness {
+            None => None,
+            Some(steadiness) => Some(Tails {
+                centre: matrix("tails.centre")?,
+                temporal: matrix("tails.temporal")?,
+                spatial: matrix("tails.spatial")?,
+                steadiness,
+            }),
+        };
         let scorer = Scorer {
-            weights: tensors.get::<Ix2>("weights")?.mapv(|value| value as f32),
+            weights: matrix("weights")?,
             offsets: tensors.get::<Ix1>("offsets")?.mapv(|value| value as f32),
-            quadratic: tensors.get::<Ix2>("quadratic").map(|q| q.mapv(|value| value as f32)),
+            quadratic: matrix("quadratic"),
+            tails,
             limit: header.score_limit,
         };
         let Header { method, simulated, preprocessing, montage, layout, densities, report, .. } =

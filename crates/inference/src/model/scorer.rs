@@ -7,7 +7,8 @@ use ndarray::{Array1, Array2, ArrayView2};
 ///
 /// An epoch is `samples × channels`. Its features `x` are its values, sample by sample, followed
 /// by its [`interactions`] if the weights are that much longer. Draw `i` scores
-/// `weights[i] · x + offsets[i] + xᵀ quadratic x`.
+/// `weights[i] · x + offsets[i] + xᵀ quadratic x`, scaled down for a noisy epoch if the noise has
+/// [heavy tails](Self::with_heavy_tails).
 #[derive(Debug, Clone, PartialEq)]
 pub struct Scorer {
     /// `draws × features`.
@@ -16,8 +17,55 @@ pub struct Scorer {
     pub(super) offsets: Array1<f32>,
     /// `features × features`.
     pub(super) quadratic: Option<Array2<f32>>,
+    pub(super) tails: Option<Tails>,
     /// Scores are clipped to ± this, so that no single flash can decide.
     pub(super) limit: f32,
+}
+
+/// Measures how noisy an epoch is.
+#[derive(Debug, Clone, PartialEq)]
+pub(super) struct Tails {
+    /// `samples × channels`.
+    pub(super) centre: Array2<f32>,
+    /// `samples × samples`.
+    pub(super) temporal: Array2<f32>,
+    /// `channels × channels`.
+    pub(super) spatial: Array2<f32>,
+    pub(super) steadiness: f32,
+}
+
+impl Tails {
+    fn weight(&self, epoch: ArrayView2<f32>, room: &mut TailsRoom) -> f32 {
+        if room.centred.dim() != epoch.dim() {
+            room.centred = Array2::zeros(epoch.dim());
+            room.mixed = Array1::zeros(epoch.ncols());
+            room.white = Array1::zeros(epoch.ncols());
+        }
+        room.centred.assign(&epoch);
+        room.centred -= &self.centre;
+        let mut energy = 0.0;
+        // Sample by sample, because ndarray's product of small matrices allocates.
+        for filter in self.temporal.rows() {
+            general_mat_vec_mul(1.0, &room.centred.t(), &filter, 0.0, &mut room.mixed);
+            general_mat_vec_mul(1.0, &self.spatial, &room.mixed, 0.0, &mut room.white);
+            energy += room.white.dot(&room.white);
+        }
+        (1.0 + self.steadiness) / (energy / epoch.len() as f32 + self.steadiness)
+    }
+
+    fn fits(&self, samples: usize, channels: usize) -> bool {
+        self.centre.dim() == (samples, channels)
+            && self.temporal.dim() == (samples, samples)
+            && self.spatial.dim() == (channels, channels)
+            && self.steadiness > 0.0
+    }
+}
+
+#[derive(Debug, Clone, Default)]
+struct TailsRoom {
+    centred: Array2<f32>,
+    mixed: Array1<f32>,
+    white: Array1<f32>,
 }
 
 /// One epoch's scores, and the room to compute them without allocating.
@@ -25,6 +73,7 @@ pub struct Scorer {
 pub struct Scores {
     features: Array1<f32>,
     products: Array1<f32>,
+    tails: TailsRoom,
     draws: Array1<f32>,
     mean: f64,
 }
@@ -46,16 +95,33 @@ impl Scorer {
     pub fn linear(weights: &Array2<f64>, offsets: &Array1<f64>) -> Self {
         assert_eq!(weights.nrows(), offsets.len(), "one offset a draw");
         Self {
-            weights: weights.mapv(|weight| weight as f32).as_standard_layout().into_owned(),
+            weights: narrowed(weights),
             offsets: offsets.iter().map(|&offset| offset as f32).collect(),
             quadratic: None,
+            tails: None,
             limit: 30.0,
         }
     }
 
     /// Adds a `features × features` quadratic term, common to all draws.
     pub fn with_quadratic(self, quadratic: &Array2<f64>) -> Self {
-        Self { quadratic: Some(quadratic.mapv(|value| value as f32)), ..self }
+        Self { quadratic: Some(narrowed(quadratic)), ..self }
+    }
+
+    /// Lets the noise's size vary from epoch to epoch, as under a multivariate t distribution.
+    ///
+    /// Scores are multiplied by `(1 + steadiness) / (power + steadiness)`, where `power` is the
+    /// mean square of `temporal · (epoch - centre) · spatialᵀ`, and 1 for a usual epoch.
+    pub fn with_heavy_tails(
+        self,
+        centre: &Array2<f64>,
+        temporal: &Array2<f64>,
+        spatial: &Array2<f64>,
+        steadiness: f64,
+    ) -> Self {
+        let [centre, temporal, spatial] = [centre, temporal, spatial].map(narrowed);
+        let tails = Tails { centre, temporal, spatial, steadiness: steadiness as f32 };
+        Self { tails: Some(tails), ..self }
     }
 
     /// Clips scores to `± limit`.
@@ -63,14 +129,15 @@ impl Scorer {
         Self { limit: limit as f32, ..self }
     }
 
-    /// The scorer whose scores are `slope × score + intercept`, before clipping.
+    /// The scorer whose scores are `slope × score + intercept`, before they are weighted
+    /// and clipped.
     pub fn rescaled(self, slope: f64, intercept: f64) -> Self {
         let slope = slope as f32;
         Self {
             weights: self.weights * slope,
             offsets: self.offsets * slope + intercept as f32,
             quadratic: self.quadratic.map(|quadratic| quadratic * slope),
-            limit: self.limit,
+            ..self
         }
     }
 
@@ -96,7 +163,8 @@ impl Scorer {
         }
         scores.draws.assign(&self.offsets);
         general_mat_vec_mul(1.0, &self.weights, &scores.features, 1.0, &mut scores.draws);
-        scores.draws.mapv_inplace(|score| match score + common {
+        let weight = self.tails.as_ref().map_or(1.0, |t| t.weight(epoch, &mut scores.tails));
+        scores.draws.mapv_inplace(|score| match (score + common) * weight {
             score if score.is_nan() => 0.0,
             score => score.clamp(-self.limit, self.limit),
         });
@@ -111,8 +179,14 @@ impl Scorer {
             && draws == self.offsets.len()
             && [samples * channels, samples * channels + pairs].contains(&features)
             && self.quadratic.as_ref().is_none_or(|matrix| matrix.dim() == (features, features))
+            && self.tails.as_ref().is_none_or(|tails| tails.fits(samples, channels))
             && self.limit > 0.0
     }
+}
+
+/// In single precision and the standard layout.
+pub(super) fn narrowed(matrix: &Array2<f64>) -> Array2<f32> {
+    matrix.as_standard_layout().mapv(|value| value as f32)
 }
 
 /// Every two of `channels`, in the order of [`interactions`].

@@ -1,0 +1,61 @@
+//! Times the default model on simulated people: `cargo bench -p bayespell-fitting`.
+
+#[path = "../tests/fitting/simulated.rs"]
+mod simulated;
+
+use std::hint::black_box;
+use std::time::Instant;
+
+use bayespell_acquisition::Montage;
+use bayespell_fitting::{AdaptationSettings, Learner, Lesson, ModelSettings, Sources, fit};
+use bayespell_inference::Scores;
+
+use crate::simulated::Subject;
+
+fn timed<T>(work: &str, run: impl FnOnce() -> T) -> T {
+    let start = Instant::now();
+    let result = run();
+    println!("  {work}: {:.3} s", start.elapsed().as_secs_f64());
+    result
+}
+
+fn measure(channels: usize, people: u64) {
+    println!("{channels} channels, {people} sources (simulated)");
+    let subject = Subject { channels, rate: 32.0, interval: 6, amplitude: 0.5, ..Subject::USUAL };
+    let mut sources = Sources::default();
+    let first = subject.record(5, 15, 100);
+    timed("summarise one source of 900 flashes", || sources.pool.add(&first).unwrap());
+    (1..people).for_each(|seed| sources.pool.add(&subject.record(5, 5, 100 + seed)).unwrap());
+
+    let own = subject.record(5, 5, 1);
+    let settings = ModelSettings::default();
+    let model =
+        timed("fit 300 flashes", || fit(Some(&own), &sources, &settings, 1, &|_| ()).unwrap());
+
+    let trial = Subject { channels: model.montage.labels.len(), ..subject }.record(1, 5, 2);
+    let (_, epochs) = Montage::fit(&trial.labels, trial.epochs.view());
+    let mut scores = Scores::default();
+    timed("score 6,000 flashes under 300 draws", || {
+        for epoch in epochs.outer_iter().cycle().take(6000) {
+            model.scorer.score(black_box(epoch), &mut scores);
+        }
+    });
+
+    let lesson = Lesson {
+        epochs,
+        lit: trial.flashes.into_iter().map(|flash| flash.symbols).collect(),
+        posterior: trial.layout.symbols().map(|s| f64::from(s == trial.targets[0])).collect(),
+    };
+    let adaptation = AdaptationSettings { enabled: true, ..AdaptationSettings::default() };
+    let mut learner = Learner::new(&model, &adaptation, 1).unwrap().unwrap();
+    timed("one adaptation step", || {
+        learner.learn(lesson);
+        black_box(learner.refit().unwrap());
+    });
+}
+
+fn main() {
+    for (channels, people) in [(32, 23), (32, 230), (256, 23), (256, 230)] {
+        measure(channels, people);
+    }
+}

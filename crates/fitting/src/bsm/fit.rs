@@ -1,0 +1,188 @@
+//! The first fit: from a calibration and the pool, or from the pool alone.
+
+use std::collections::BTreeSet;
+
+use bayespell_acquisition::{Montage, canonical_label};
+use bayespell_inference::{Method, Model, Report, SourceMatch};
+use bayespell_numerics::linalg::{Singular, use_one_thread};
+use bayespell_numerics::mcmc::Progress;
+use bayespell_published::Fitted;
+use ndarray::{Array2, Axis};
+
+use super::borrowed::{Borrowed, Borrower};
+use super::knowledge::{Conclusion, Knowledge};
+use super::posterior::Effort;
+use super::prewhitening::Prewhitening;
+use super::profile::Weighted;
+use super::sums::Sums;
+use crate::fit::Outcome;
+use crate::lesson::mean_scores;
+use crate::person::{Person, fingerprint};
+use crate::pool::Summary;
+use crate::tally::Tally;
+use crate::{FitError, ModelSettings, Pool, Sources};
+
+const FOLDS: usize = 5;
+const ITERATIONS: usize = 1000;
+
+pub(crate) fn fit(
+    person: &Person,
+    sources: &Sources,
+    settings: &ModelSettings,
+    seed: u64,
+    progress: Progress,
+) -> Result<Outcome, FitError> {
+    let (own, labels, pool) = (person.calibration, &person.montage.labels, Pool::of(sources)?);
+    pool.check_band(&own.name, &own.preprocessing)?;
+    let borrower = Borrower { labels, preprocessing: &own.preprocessing };
+    let (sources, mut report) = usable_sources(&pool, borrower, &fingerprint(own));
+
+    let weighted = Weighted::new(person)?;
+    let folds: Vec<_> =
+        folds(person).into_iter().map(|fold| (weighted.sums(&fold), fold)).collect();
+    let empty = Sums::empty((own.preprocessing.samples, labels.len()));
+    let lags = borrower.lags(&sources, &weighted.prewhitening);
+    let mut knowledge = Knowledge {
+        step: own.preprocessing.step,
+        borrowed: Borrowed::new(borrower, &sources, lags, &weighted.covariance)?,
+        prewhitening: weighted.prewhitening,
+        calibration: folds.iter().fold(empty.clone(), |total, (sums, _)| total.plus(1.0, sums)),
+        lessons: empty,
+        unseen: Tally::default(),
+    };
+    let held_out = cross_validate(&mut knowledge, person, &folds, seed, progress)?;
+    let Conclusion { scorer, scaling, densities, memory } =
+        knowledge.conclude(effort(settings, seed), labels, &mut report)?;
+    let held_out = held_out.into_iter().map(|score| scaling.log_ratio(score)).collect();
+    Ok(Outcome {
+        fitted: Fitted { scorer, report, memory, held_out },
+        densities,
+        simulated_sources: sources.iter().any(|source| source.info.simulated),
+    })
+}
+
+/// A model for someone who has not been calibrated, on the pool's most common montage.
+pub(crate) fn fit_to_sources(
+    sources: &Sources,
+    settings: &ModelSettings,
+    seed: u64,
+) -> Result<Model, FitError> {
+    use_one_thread();
+    let pool = Pool::of(sources)?;
+    let typical = most_typical(pool.summaries()).ok_or(FitError::Nothing)?;
+    let (borrower, labels) = (borrower(typical), &typical.info.labels);
+    let (sources, mut report) = usable_sources(&pool, borrower, "");
+
+    let samples = borrower.preprocessing.samples;
+    let unfiltered = Prewhitening::new(Array2::eye(samples))?;
+    let lenders = Vec::from_iter(sources.iter().filter(|source| borrower.can_use_noise(source)));
+    let mut temporal = Array2::zeros((samples, samples));
+    lenders.iter().for_each(|source| temporal += &source.profile.prewhitening.covariance());
+    let prewhitening = Prewhitening::of_covariance(temporal / lenders.len() as f64)?;
+    let lags = borrower.lags(&sources, &prewhitening).ok_or(FitError::Nothing)?;
+    let covariance = lags.index_axis(Axis(0), 0).to_owned();
+    let spatial = unfiltered.convert(lags.view(), &prewhitening).index_axis_move(Axis(0), 0);
+
+    let knowledge = Knowledge {
+        step: borrower.preprocessing.step,
+        prewhitening,
+        borrowed: Borrowed::new(borrower, &sources, Some(lags), &covariance)?,
+        calibration: Sums::empty((samples, labels.len())),
+        lessons: Sums::empty((samples, labels.len())),
+        unseen: Tally::default(),
+    };
+    let Conclusion { scorer, densities, memory, .. } =
+        knowledge.conclude(effort(settings, seed), labels, &mut report)?;
+    report.variant = Some("without calibration".to_owned());
+    let covariance = spatial.iter().map(|&value| value as f32).collect();
+    Ok(Model {
+        method: Method::Bsm,
+        simulated: sources.iter().any(|source| source.info.simulated),
+        preprocessing: typical.info.preprocessing,
+        montage: Montage { labels: labels.clone(), scales: None, covariance },
+        layout: typical.layout.clone(),
+        scorer,
+        densities,
+        report,
+        memory,
+    })
+}
+
+fn effort(settings: &ModelSettings, seed: u64) -> Effort {
+    let (chains, draws) = (settings.chains.get(), settings.draws.get());
+    Effort { chains, iterations: ITERATIONS, draws, seed }
+}
+
+fn borrower(Summary { info, .. }: &Summary) -> Borrower<'_> {
+    Borrower { labels: &info.labels, preprocessing: &info.preprocessing }
+}
+
+/// The first of the sources whose channels and rate most others share.
+fn most_typical(sources: &[Summary]) -> Option<&Summary> {
+    let setups: Vec<_> = (sources.iter().map(|source| &source.info))
+        .map(|info| {
+            let labels = info.labels.iter().map(|label| canonical_label(label));
+            (BTreeSet::from_iter(labels), info.preprocessing.samples)
+        })
+        .collect();
+    let sharing = |index: &usize| setups.iter().filter(|setup| **setup == setups[*index]).count();
+    Some(&sources[(0..sources.len()).rev().max_by_key(sharing)?])
+}
+
+/// The sources to borrow from, and a report that names them and warns of the others.
+fn usable_sources<'a>(pool: &'a Pool, borrower: Borrower, own: &str) -> (Vec<&'a Summary>, Report) {
+    let (mut usable, mut report) = (Vec::new(), Report::default());
+    for source in pool.summaries() {
+        let name = source.info.name.clone();
+        if source.info.fingerprint == own {
+            report
+                .warnings
+                .push(format!("The source {name} is this calibration, and was left out."));
+        } else if borrower.shares_a_channel(source) {
+            report.sources.push(SourceMatch { name, probability: 0.0 });
+            usable.push(source);
+        } else {
+            report.warnings.push(format!(
+                "The source {name} has none of the model's channels, and was left out. Give the \
+                 same electrodes the same labels."
+            ));
+        }
+    }
+    (usable, report)
+}
+
+/// Each fold's flashes: whole trials or, where there is only one, stretches of it.
+fn folds(person: &Person) -> Vec<Vec<usize>> {
+    let (trials, flashes) = (person.distinct_trials(), person.trials.len());
+    let mut folds = vec![Vec::new(); FOLDS];
+    for (flash, trial) in person.trials.iter().enumerate() {
+        let rank = trials.partition_point(|earlier| earlier < trial);
+        folds[if trials.len() > 1 { rank % FOLDS } else { flash * FOLDS / flashes }].push(flash);
+    }
+    folds.retain(|fold| !fold.is_empty());
+    folds
+}
+
+/// Each flash's standardised score from a fit without its fold. Tallies them as unseen.
+fn cross_validate(
+    knowledge: &mut Knowledge,
+    person: &Person,
+    folds: &[(Sums, Vec<usize>)],
+    seed: u64,
+    progress: Progress,
+) -> Result<Vec<f64>, Singular> {
+    let chances = person.chances();
+    let mut held_out = vec![0.0; chances.len()];
+    for (done, (sums, flashes)) in folds.iter().enumerate() {
+        let kept = knowledge.calibration.plus(-1.0, sums);
+        let posterior = knowledge.posterior(&kept, Effort::mean_only(seed))?;
+        let epochs = person.epochs.select(Axis(0), flashes);
+        let scores = mean_scores(&posterior.standard_scorer(), epochs.view());
+        let chances = Vec::from_iter(flashes.iter().map(|&flash| chances[flash]));
+        let tally = Tally::of(&scores, &chances, posterior.size());
+        knowledge.unseen.add(&tally);
+        flashes.iter().zip(scores).for_each(|(&flash, score)| held_out[flash] = score);
+        progress((done + 1) as f64 / (folds.len() + 2) as f64);
+    }
+    Ok(held_out)
+}

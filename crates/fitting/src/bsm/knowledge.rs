@@ -1,0 +1,123 @@
+//! Everything that a model is computed from. It is kept in the model, which can so go on learning.
+
+use bayespell_inference::{Model, Report, ScoreDensities, Scorer, Tensors};
+use bayespell_numerics::linalg::Singular;
+use ndarray::Axis;
+
+use super::borrowed::Borrowed;
+use super::noise::{Gauge, shrunk_lags};
+use super::posterior::{Effort, Posterior};
+use super::prewhitening::Prewhitening;
+use super::report;
+use super::scaling::Scaling;
+use super::sums::Sums;
+use crate::lesson::Labelled;
+use crate::person::is_affordable;
+use crate::tally::Tally;
+
+const REFIT_ITERATIONS: usize = 1200;
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Knowledge {
+    /// Seconds between samples.
+    pub(super) step: f64,
+    pub(super) prewhitening: Prewhitening,
+    pub(super) borrowed: Borrowed,
+    /// The only flashes whose labels are certain, so they are never forgotten.
+    pub(super) calibration: Sums,
+    pub(super) lessons: Sums,
+    /// Standardised scores of flashes, from before they were learnt.
+    pub(super) unseen: Tally,
+}
+
+/// The parts of a model that follow from [`Knowledge`].
+pub(super) struct Conclusion {
+    pub(super) scorer: Scorer,
+    pub(super) scaling: Scaling,
+    pub(super) densities: ScoreDensities,
+    pub(super) memory: Tensors,
+}
+
+impl Knowledge {
+    pub(super) fn posterior(&self, sums: &Sums, effort: Effort) -> Result<Posterior<'_>, Singular> {
+        Posterior::new(sums, &self.borrowed, &self.prewhitening, self.step, effort)
+    }
+
+    /// Also describes the posterior in `report`, which must name the sources.
+    pub(super) fn conclude(
+        &self,
+        effort: Effort,
+        labels: &[String],
+        report: &mut Report,
+    ) -> Result<Conclusion, Singular> {
+        let sums = self.sums();
+        let posterior = self.posterior(&sums, effort)?;
+        report::describe(&posterior, sums.flashes(), labels, report)?;
+        let scaling =
+            Scaling::new(posterior.size(), &self.unseen, self.calibration.flashes() > 0.0);
+        Ok(Conclusion {
+            scorer: posterior.scorer(scaling),
+            scaling,
+            densities: scaling.densities(self.unseen.gains(self.borrowed.gains)),
+            memory: self.memory(scaling),
+        })
+    }
+
+    /// One step of online expectation maximisation. An error changes nothing.
+    pub(crate) fn learn(
+        &mut self,
+        lesson: &Labelled,
+        scaling: Scaling,
+        forgetting: f64,
+    ) -> Result<(), Singular> {
+        let (sums, prewhitening) = (self.sums(), &self.prewhitening);
+        let lags = shrunk_lags(&sums, self.borrowed.lags.as_ref(), prewhitening)?;
+        let gauge = Gauge::new(sums.baseline(), prewhitening, lags.index_axis(Axis(0), 0))?;
+        let epochs = lesson.epochs.mapv(f64::from);
+        let weights = gauge.weights(epochs.view());
+        let new = Sums::of(epochs.view(), &lesson.probabilities().into(), &weights, prewhitening);
+        self.lessons = new.plus(forgetting, &self.lessons);
+        self.unseen.fade(forgetting);
+        self.unseen.add(&scaling.tally(&lesson.scores, &lesson.chances));
+        Ok(())
+    }
+
+    /// Brings `model` up to date, with one chain so as to leave the other cores to the flashes.
+    pub(crate) fn refit(&self, model: &mut Model, seed: u64) -> Result<(), Singular> {
+        let draws = model.scorer.draws();
+        let effort = Effort { chains: 1, iterations: REFIT_ITERATIONS, draws, seed };
+        let Conclusion { scorer, densities, memory, .. } =
+            self.conclude(effort, &model.montage.labels, &mut model.report)?;
+        (model.scorer, model.densities, model.memory) = (scorer, densities, memory);
+        Ok(())
+    }
+
+    pub(crate) fn restore(model: &Model) -> Option<Self> {
+        let (memory, shape) =
+            (&model.memory, (model.preprocessing.samples, model.montage.labels.len()));
+        Scaling::restore(memory).filter(|_| is_affordable(shape))?;
+        Some(Self {
+            step: model.preprocessing.step,
+            prewhitening: Prewhitening::restore(memory, "bsm.prewhitening", shape.0)?,
+            borrowed: Borrowed::restore(memory, shape)?,
+            calibration: Sums::restore(memory, "bsm.calibration", shape)?,
+            lessons: Sums::restore(memory, "bsm.lessons", shape)?,
+            unseen: Tally::restore(memory, "bsm.unseen")?,
+        })
+    }
+
+    fn memory(&self, scaling: Scaling) -> Tensors {
+        let mut memory = Tensors::default();
+        scaling.store(&mut memory);
+        memory.insert("bsm.prewhitening", self.prewhitening.forward.clone());
+        self.borrowed.store(&mut memory);
+        self.calibration.store(&mut memory, "bsm.calibration");
+        self.lessons.store(&mut memory, "bsm.lessons");
+        self.unseen.store(&mut memory, "bsm.unseen");
+        memory
+    }
+
+    fn sums(&self) -> Sums {
+        self.calibration.plus(1.0, &self.lessons)
+    }
+}

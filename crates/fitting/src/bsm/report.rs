@@ -1,0 +1,63 @@
+//! Describing a posterior for the operator and the researcher.
+
+use bayespell_inference::{Band, Convergence, Report, Responses};
+use bayespell_numerics::linalg::{Singular, eigen};
+use bayespell_numerics::statistics::mean;
+use ndarray::{Array2, Array3, ArrayView1, Axis};
+
+use super::posterior::Posterior;
+use super::sampler::Chain;
+
+const PATTERNS: usize = 2;
+
+/// Fills in the responses, patterns and convergence, and the probabilities of the named sources.
+pub(super) fn describe(
+    posterior: &Posterior,
+    flashes: f64,
+    labels: &[String],
+    report: &mut Report,
+) -> Result<(), Singular> {
+    let chains = &posterior.chains;
+    // The first coefficient is that of the pool's mean.
+    let coefficients = 1..chains[0].inclusion.len();
+    for (source, index) in report.sources.iter_mut().zip(coefficients) {
+        source.probability = mean(&Vec::from_iter(chains.iter().map(|c| c.inclusion[index])));
+    }
+    let traces = |trace: fn(&Chain) -> Vec<f64>| Vec::from_iter(chains.iter().map(trace));
+    report.convergence = vec![Convergence::of("response size", &traces(|c| c.sizes.clone()))];
+    if !report.sources.is_empty() {
+        let matches = traces(|chain| chain.included.iter().map(|count| count - 1.0).collect());
+        report.convergence.push(Convergence::of("matching sources", &matches));
+    }
+
+    let draws = posterior.noise.colour(posterior.draws.clone());
+    report.patterns = patterns(&draws)?;
+    let baseline = &posterior.gauge.baseline;
+    let margins = &posterior.noise.deviations * (1.96 / flashes.max(1.0).sqrt());
+    report.responses = Some(Responses {
+        names: labels.to_vec(),
+        target: Band::of_draws((draws + baseline).view()),
+        non_target: bands(baseline, &margins),
+    });
+    Ok(())
+}
+
+/// The mean response's principal scalp patterns, each with its largest value positive.
+fn patterns(draws: &Array3<f64>) -> Result<Vec<Vec<f32>>, Singular> {
+    let response = draws.mean_axis(Axis(0)).ok_or(Singular)?;
+    let (_, vectors) = eigen(response.t().dot(&response).view())?;
+    let signed = |pattern: ArrayView1<f64>| {
+        let largest = pattern.fold(0.0, |a: f64, &b| if b.abs() > a.abs() { b } else { a });
+        pattern.iter().map(|value| (value * largest.signum()) as f32).collect()
+    };
+    Ok(vectors.columns().into_iter().take(PATTERNS).map(signed).collect())
+}
+
+/// Each channel's band, from `samples × channels`.
+fn bands(means: &Array2<f64>, margins: &Array2<f64>) -> Vec<Band> {
+    let band = |(mean, margin): (ArrayView1<f64>, ArrayView1<f64>)| {
+        let curve = |side: f64| (&mean + side * &margin).iter().map(|&x| x as f32).collect();
+        Band { lower: curve(-1.0), mean: curve(0.0), upper: curve(1.0) }
+    };
+    means.columns().into_iter().zip(margins.columns()).map(band).collect()
+}

@@ -1,0 +1,161 @@
+//! The sufficient statistics of labelled epochs.
+
+use bayespell_inference::Tensors;
+use ndarray::{Array1, Array2, Array3, ArrayView3, Axis, s};
+
+use super::algebra::{flattened, stacked, unflattened};
+use super::prewhitening::Prewhitening;
+
+/// Weighted sums over flashes. They add, so folds and lessons need no second look at the epochs.
+#[derive(Debug, Clone, PartialEq)]
+pub(super) struct Sums {
+    flashes: f64,
+    /// The weight of the non-targets and of the targets.
+    weights: Array1<f64>,
+    /// `2 × samples × channels`: the weighted sum of each class's epochs.
+    totals: Array3<f64>,
+    /// The [`lagged_products`] of all prewhitened epochs.
+    lags: Array3<f64>,
+}
+
+impl Sums {
+    pub(super) fn empty((samples, channels): (usize, usize)) -> Self {
+        Self {
+            flashes: 0.0,
+            weights: Array1::zeros(2),
+            totals: Array3::zeros((2, samples, channels)),
+            lags: Array3::zeros((samples, channels, channels)),
+        }
+    }
+
+    /// From `flashes × samples × channels`, with each flash's chance of being a target and weight.
+    pub(super) fn of(
+        epochs: ArrayView3<f64>,
+        probabilities: &Array1<f64>,
+        weights: &Array1<f64>,
+        prewhitening: &Prewhitening,
+    ) -> Self {
+        let (flashes, samples, channels) = epochs.dim();
+        let shares =
+            ndarray::stack![Axis(0), (1.0 - probabilities) * weights, probabilities * weights];
+        Self {
+            flashes: flashes as f64,
+            weights: shares.sum_axis(Axis(1)),
+            totals: unflattened(shares.dot(&flattened(epochs)).view(), (samples, channels)),
+            lags: lagged_products(prewhitening.apply(epochs), weights),
+        }
+    }
+
+    /// `self + share × other`.
+    pub(super) fn plus(&self, share: f64, other: &Self) -> Self {
+        Self {
+            flashes: self.flashes + share * other.flashes,
+            weights: &self.weights + share * &other.weights,
+            totals: &self.totals + share * &other.totals,
+            lags: &self.lags + share * &other.lags,
+        }
+    }
+
+    pub(super) fn flashes(&self) -> f64 {
+        self.flashes
+    }
+
+    /// The non-targets' mean, `samples × channels`.
+    pub(super) fn baseline(&self) -> Array2<f64> {
+        self.means().index_axis_move(Axis(0), 0)
+    }
+
+    /// The targets' mean less the baseline.
+    pub(super) fn difference(&self) -> Array2<f64> {
+        self.means().index_axis_move(Axis(0), 1) - self.baseline()
+    }
+
+    /// How many times smaller the covariance of [`Self::difference`] is than the noise's.
+    pub(super) fn precision(&self) -> f64 {
+        self.weights.product().max(0.0) / self.weights.sum().max(f64::MIN_POSITIVE)
+    }
+
+    /// The lagged products about the classes' means, and their degrees of freedom.
+    pub(super) fn scatter(&self, prewhitening: &Prewhitening) -> (Array3<f64>, f64) {
+        let explained = lagged_products(prewhitening.apply(self.means().view()), &self.weights);
+        (&self.lags - explained, (self.flashes - 2.0).max(0.0))
+    }
+
+    fn means(&self) -> Array3<f64> {
+        let mut means = self.totals.clone();
+        for (mut mean, &weight) in means.outer_iter_mut().zip(&self.weights) {
+            mean *= if weight > 1e-9 { weight.recip() } else { 0.0 };
+        }
+        means
+    }
+
+    pub(super) fn store(&self, tensors: &mut Tensors, name: &str) {
+        let counts = ndarray::array![self.weights[0], self.weights[1], self.flashes];
+        tensors.insert(format!("{name}.counts"), counts);
+        tensors.insert(format!("{name}.totals"), self.totals.clone());
+        tensors.insert(format!("{name}.lags"), self.lags.clone());
+    }
+
+    pub(super) fn restore(tensors: &Tensors, name: &str, shape: (usize, usize)) -> Option<Self> {
+        let counts: Array1<f64> = tensors.get(&format!("{name}.counts"))?;
+        let [others, targets, flashes] = counts.to_vec().try_into().ok()?;
+        let totals: Array3<f64> = tensors.get(&format!("{name}.totals"))?;
+        let lags: Array3<f64> = tensors.get(&format!("{name}.lags"))?;
+        let sound = counts.iter().all(|&count| count >= 0.0)
+            && totals.dim() == (2, shape.0, shape.1)
+            && lags.dim() == (shape.0, shape.1, shape.1);
+        sound.then(|| Self { flashes, weights: ndarray::array![others, targets], totals, lags })
+    }
+}
+
+/// `lags × channels × channels`: `Σ weight · x(t + lag) x(t)ᵀ` over epochs and samples, divided by
+/// an epoch's length. Not dividing by the number of pairs tapers the long lags, and keeps the
+/// covariance positive definite.
+fn lagged_products(mut epochs: Array3<f64>, weights: &Array1<f64>) -> Array3<f64> {
+    let (count, samples, channels) = epochs.dim();
+    for (mut epoch, weight) in epochs.outer_iter_mut().zip(weights) {
+        epoch *= (weight / samples as f64).sqrt();
+    }
+    // With time outermost, each lag is one product of two runs of rows.
+    let rows = stacked(epochs.view().permuted_axes([1, 0, 2]));
+    let mut lags = Array3::zeros((samples, channels, channels));
+    for (lag, mut products) in lags.outer_iter_mut().enumerate() {
+        let earlier = rows.slice(s![..(samples - lag) * count, ..]);
+        products.assign(&rows.slice(s![lag * count.., ..]).t().dot(&earlier));
+    }
+    lags
+}
+
+#[cfg(test)]
+mod tests {
+    use bayespell_numerics::random::{generator, normal};
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #[test]
+        fn sums_of_parts_give_the_scatter_of_the_whole(
+            samples in 2..6_usize, channels in 1..4_usize, cut in 1..8_usize, seed: u64,
+        ) {
+            let mut noise = generator(seed, 0);
+            let epochs = Array3::from_shape_simple_fn((9, samples, channels), || normal(&mut noise));
+            let classes = Array1::from_shape_fn(9, |flash| f64::from(flash % 3 == 0));
+            let identity = Prewhitening::new(Array2::eye(samples)).unwrap();
+            let part = |flashes: std::ops::Range<usize>| {
+                let classes = classes.slice(s![flashes.clone()]).to_owned();
+                let weights = Array1::ones(flashes.len());
+                Sums::of(epochs.slice(s![flashes, .., ..]), &classes, &weights, &identity)
+            };
+            let sums = part(0..cut).plus(1.0, &part(cut..9));
+            let (baseline, difference) = (sums.baseline(), sums.difference());
+            let left = |f, t, c| epochs[(f, t, c)] - baseline[(t, c)] - classes[f] * difference[(t, c)];
+            for ((lag, a, b), found) in sums.scatter(&identity).0.indexed_iter() {
+                let pairs = (0..9).flat_map(|f| (lag..samples).map(move |t| (f, t)));
+                let expected: f64 = pairs.map(|(f, t)| left(f, t, a) * left(f, t - lag, b)).sum();
+                prop_assert!((found - expected / samples as f64).abs() < 1e-9);
+            }
+            prop_assert_eq!(sums.precision(), 2.0);
+        }
+    }
+}

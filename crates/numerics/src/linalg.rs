@@ -78,6 +78,20 @@ fn solve_triangular(factor: ArrayView2<f64>, half: UPLO, columns: ArrayView2<f64
     factor.solve_triangular(half, Diag::NonUnit, &dense).expect("every pivot was checked")
 }
 
+/// `A Aᵀ`, for little more than half the work of the general product.
+pub fn gram(rows: ArrayView2<f64>) -> Array2<f64> {
+    const STRIP: usize = 48;
+    let size = rows.nrows();
+    let mut gram = Array2::zeros((size, size));
+    for start in (0..size).step_by(STRIP) {
+        let end = size.min(start + STRIP);
+        let strip = rows.slice(s![start..end, ..]).dot(&rows.slice(s![..end, ..]).t());
+        gram.slice_mut(s![start..end, ..end]).assign(&strip);
+        gram.slice_mut(s![..end, start..end]).assign(&strip.t());
+    }
+    gram
+}
+
 /// A symmetric matrix's eigenvalues, largest first, and its eigenvectors as columns.
 pub fn eigen(matrix: ArrayView2<f64>) -> Result<(Array1<f64>, Array2<f64>), Singular> {
     use_one_thread();
@@ -121,6 +135,13 @@ mod tests {
             let columns = covariance(12, seed ^ 1).slice(s![..size, ..width]).to_owned();
             let solved = Cholesky::new(matrix.view()).unwrap().solve(matrix.dot(&columns).view());
             prop_assert!(close(&solved, &columns));
+        }
+
+        #[test]
+        fn gram_is_the_product_with_the_transpose(size in 1..120_usize, seed: u64) {
+            let mut generator = generator(seed, 0);
+            let rows = Array2::from_shape_simple_fn((size, 3), || normal(&mut generator));
+            prop_assert!(close(&gram(rows.view()), &rows.dot(&rows.t())));
         }
 
         #[test]

@@ -1,7 +1,8 @@
 //! Cross-validation, and the scale that turns a method's scores into log-likelihood ratios.
 
 use bayespell_inference::{Report, Scorer, Scores, Tensors};
-use ndarray::{Array2, ArrayView3, Axis};
+use bayespell_numerics::statistics::auc;
+use ndarray::{Array1, Array2, ArrayView3, Axis};
 use rayon::prelude::*;
 
 use crate::training::Flashes;
@@ -56,7 +57,7 @@ impl Folds {
     }
 
     /// Each flash's value, from `score(kept flashes, left-out flashes)` on every fold in parallel.
-    pub(crate) fn map<T: Send>(
+    fn map<T: Send>(
         &self,
         score: impl Fn(&[usize], &[usize]) -> Result<Vec<T>, PublishedError> + Sync,
     ) -> Result<Vec<T>, PublishedError> {
@@ -79,6 +80,25 @@ impl Folds {
             let scorer = fit(&flashes.select(kept))?;
             Ok(unclipped_scores(scorer, flashes.epochs.select(Axis(0), left_out).view()))
         })
+    }
+
+    /// The candidate with the highest held-out AUC, the first of equals, and its scores.
+    ///
+    /// `score(kept flashes, left-out flashes)` gives the left-out scores under each candidate.
+    pub(crate) fn best(
+        &self,
+        is_target: &[bool],
+        score: impl Fn(&[usize], &[usize]) -> Result<Vec<Array1<f64>>, PublishedError> + Sync,
+    ) -> Result<(usize, Vec<f64>), PublishedError> {
+        let by_flash = self.map(|kept, left_out| {
+            let by_candidate = score(kept, left_out)?;
+            let of_flash = |flash| by_candidate.iter().map(|all| all[flash]).collect::<Vec<_>>();
+            Ok((0..left_out.len()).map(of_flash).collect())
+        })?;
+        let best = (0..by_flash[0].len())
+            .map(|index| (index, by_flash.iter().map(|all| all[index]).collect::<Vec<_>>()))
+            .min_by(|a, b| auc(&b.1, is_target).total_cmp(&auc(&a.1, is_target)));
+        Ok(best.expect("there are candidates"))
     }
 
     /// Puts a scorer and its held-out `scores` on the scale of log-likelihood ratios.

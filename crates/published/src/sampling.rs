@@ -10,6 +10,16 @@ use ndarray::{Array2, s};
 /// The papers' criterion.
 const LARGEST_R_HAT: f64 = 1.1;
 
+/// How much sampling a fit is worth.
+#[derive(Clone, Copy)]
+pub(crate) struct Effort {
+    pub(crate) chains: usize,
+    /// Of each chain.
+    pub(crate) iterations: usize,
+    /// Kept from all chains together.
+    pub(crate) draws: usize,
+}
+
 /// Adds up the iterations of chains that run in parallel.
 pub(crate) struct Meter<'a> {
     progress: Progress<'a>,

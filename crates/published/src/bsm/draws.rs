@@ -51,7 +51,7 @@ impl Draws {
             let precision = array![[first, off], [off, second]];
             let solved = temporal_solve(correlation_at(noise.level), (target - non_target).view())
                 .dot(&precision.slice(s![..self.components, ..self.components]));
-            offsets[draw] = -(&solved * (target + non_target)).sum() / 2.0;
+            offsets[draw] = -(&solved * ((target + non_target) / 2.0 + &components.ripple)).sum();
             weights.row_mut(draw).assign(&solved.dot(&components.filters.t()).flatten());
         }
         Scorer::linear(&weights, &offsets)

@@ -4,6 +4,8 @@ mod draws;
 mod model;
 mod parameters;
 mod sampler;
+#[cfg(test)]
+mod tests;
 mod xdawn;
 
 use bayespell_checked::{Count, Probability};
@@ -18,7 +20,7 @@ use self::model::{ResponsePrior, response_priors};
 use self::sampler::{Chain, Posterior, Source};
 use self::xdawn::Components;
 use crate::held_out::Folds;
-use crate::sampling::{Meter, convergence_warning};
+use crate::sampling::{Effort, Meter, convergence_warning};
 use crate::training::Flashes;
 use crate::{Fitted, PublishedError, Training};
 
@@ -82,8 +84,8 @@ pub fn fit_bsm_paper(
 ) -> Result<Fitted, PublishedError> {
     let flashes = own.checked()?;
     let folds = Folds::new(&flashes, own.trials);
-    let components = Components::fit(&flashes, COMPONENTS)?;
     let priors = response_priors(own.epochs.dim().1)?;
+    let components = Components::fit(&flashes, COMPONENTS, &priors)?;
     let offered = if settings.variant == Variant::Reference { &[] } else { sources };
     let Pool { names, sources, mut warnings } = Pool::new(offered, own, &components, &priors, seed);
 
@@ -104,7 +106,8 @@ pub fn fit_bsm_paper(
         posterior = fit.sample(&flashes, &components, effort);
     }
     let scores = folds.scores(&flashes, |kept| {
-        let refitted = Components::fit(kept, components.count())?.aligned_with(&components);
+        let refitted =
+            Components::fit(kept, components.count(), &priors)?.aligned_with(&components);
         let sources = if refitted.count() == components.count() { fit.sources } else { &[] };
         Ok(Fit { sources, ..fit }.sample(kept, &refitted, FOLD_EFFORT).scorer(&refitted))
     })?;
@@ -150,7 +153,7 @@ impl Pool {
             if source.epochs.dim().1 != own.epochs.dim().1 {
                 return Err(unusable("their length is not the person's; cut them alike"));
             }
-            let components = Components::fit(&flashes, like.count())?.aligned_with(like);
+            let components = Components::fit(&flashes, like.count(), priors)?.aligned_with(like);
             if components.count() < like.count() {
                 return Err(unusable("they have one working channel; give a source with more"));
             }
@@ -170,13 +173,6 @@ impl Pool {
         }
         pool
     }
-}
-
-#[derive(Clone, Copy)]
-struct Effort {
-    chains: usize,
-    iterations: usize,
-    draws: usize,
 }
 
 /// What the fit to the whole calibration and those to its folds have in common.

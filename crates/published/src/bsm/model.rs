@@ -7,7 +7,7 @@
 
 use std::f64::consts::PI;
 
-use bayespell_numerics::linalg::{Singular, eigen};
+use bayespell_numerics::linalg::{Cholesky, Singular, eigen};
 use bayespell_numerics::random::{Generator, normal};
 use ndarray::{Array1, Array2, ArrayView2, ArrayView3, Axis, s};
 
@@ -22,10 +22,19 @@ const KERNEL_TRACE_KEPT: f64 = 0.95;
 
 /// The priors of the non-target and of the target response.
 pub(super) fn response_priors(samples: usize) -> Result<[ResponsePrior; 2], Singular> {
-    Ok([
-        ResponsePrior::new(samples, NON_TARGET_LENGTH)?,
-        ResponsePrior::new(samples, TARGET_LENGTH)?,
-    ])
+    let [non_target, target] = plain_bases(samples)?;
+    Ok([ResponsePrior::new(&non_target)?, ResponsePrior::new(&target)?])
+}
+
+/// The Gaussian process bases of the non-target and of the target response, `samples × terms`.
+pub(super) fn plain_bases(samples: usize) -> Result<[Array2<f64>; 2], Singular> {
+    let basis = |length: f64| {
+        let kernel = Array2::from_shape_fn((samples, samples), |(a, b)| {
+            (-(a.abs_diff(b) as f64 / samples as f64 / length).powf(KERNEL_EXPONENT)).exp()
+        });
+        process_basis(&kernel, KERNEL_TRACE_KEPT)
+    };
+    Ok([basis(NON_TARGET_LENGTH)?, basis(TARGET_LENGTH)?])
 }
 
 /// `R(ρ)⁻¹ columns`, for `samples × anything`. The inverse is tridiagonal.
@@ -75,11 +84,22 @@ impl Statistics {
 }
 
 impl ResponsePrior {
-    fn new(samples: usize, length: f64) -> Result<Self, Singular> {
-        let kernel = Array2::from_shape_fn((samples, samples), |(a, b)| {
-            (-(a.abs_diff(b) as f64 / samples as f64 / length).powf(KERNEL_EXPONENT)).exp()
-        });
-        let plain = process_basis(&kernel, KERNEL_TRACE_KEPT)?;
+    /// What is left of `samples × anything` once the curves that this prior allows are taken out.
+    pub(super) fn rough_part(&self, curves: &Array2<f64>) -> Result<Array2<f64>, Singular> {
+        let functions = &self.0[0].functions;
+        let normal_equations = Cholesky::new(functions.t().dot(functions).view())?;
+        Ok(curves - functions.dot(&normal_equations.solve(functions.t().dot(curves).view())))
+    }
+
+    /// The weights on this prior's basis of a mean response, `samples × anything`, in standard
+    /// errors. Each is shrunk by how little of it a response of this `strength` would explain.
+    pub(super) fn denoise(&self, mean: &Array2<f64>, level: usize, strength: f64) -> Array2<f64> {
+        let Basis { functions, precisions } = &self.0[level];
+        let projections = functions.t().dot(&temporal_solve(correlation_at(level), mean.view()));
+        projections / (precisions + strength.recip()).sqrt().insert_axis(Axis(1))
+    }
+
+    fn new(plain: &Array2<f64>) -> Result<Self, Singular> {
         let turned = |level| {
             let solved = temporal_solve(correlation_at(level), plain.view());
             let (precisions, turn) = eigen(plain.t().dot(&solved).view())?;

@@ -13,6 +13,11 @@ pub(super) fn correlation_at(level: usize) -> f64 {
     (level as f64 + 0.5) / CORRELATIONS as f64
 }
 
+/// Where on the grid this temporal correlation lies.
+pub(super) fn level_of(correlation: f64) -> usize {
+    ((correlation * CORRELATIONS as f64) as usize).min(CORRELATIONS - 1)
+}
+
 /// A symmetric 2 × 2 matrix: the first diagonal entry, the one off it, and the second.
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Symmetric(pub(super) [f64; 3]);
@@ -58,8 +63,7 @@ impl Parameters {
     }
 
     pub(super) fn noise(&self, components: usize) -> Noise {
-        let level = (logistic(self.0[Self::TEMPORAL]) * CORRELATIONS as f64) as usize;
-        let level = level.min(CORRELATIONS - 1);
+        let level = level_of(logistic(self.0[Self::TEMPORAL]));
         let innovation = 1.0 - correlation_at(level).powi(2);
         let [first, second] = Self::INNOVATIONS.map(|i| self.0[i].exp() / innovation.sqrt());
         let (second, spatial) =

@@ -1,6 +1,6 @@
 //! A Gaussian for each class, and the log-ratio of their densities.
 
-use bayespell_numerics::linalg::{Cholesky, Singular};
+use bayespell_numerics::linalg::{Cholesky, Singular, gram};
 use ndarray::{Array1, Array2, Axis};
 
 /// A class's Normal-Wishart posterior.
@@ -21,7 +21,7 @@ impl Moments {
             let count = weights.sum();
             let mean = weights.dot(features) / count.max(f64::MIN_POSITIVE);
             let weighted = (features - &mean) * weights.sqrt().insert_axis(Axis(1));
-            Self { count, mean, scatter: weighted.t().dot(&weighted) }
+            Self { count, mean, scatter: gram(weighted.t()) }
         })
     }
 

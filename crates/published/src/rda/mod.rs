@@ -6,7 +6,6 @@ mod learner;
 mod subspace;
 
 use bayespell_inference::Report;
-use bayespell_numerics::statistics::auc;
 use ndarray::{Array1, Axis};
 
 use self::gaussians::{Discriminant, Moments, Regularisation};
@@ -15,8 +14,9 @@ use self::subspace::Subspace;
 use crate::held_out::{Folds, ScoreMoments};
 use crate::{Fitted, PublishedError, Training};
 
+/// The candidates, simplest model first.
 const POOLINGS: [f64; 4] = [1.0, 0.8, 0.4, 0.1];
-const SHRINKAGES: [f64; 6] = [0.7, 0.3, 0.1, 0.03, 0.01, 0.003];
+const SHRINKAGES: [f64; 7] = [0.9, 0.5, 0.1, 0.03, 0.01, 0.003, 0.001];
 /// A quadratic term over more values than this would slow every flash.
 const MOST_QUADRATIC_FEATURES: usize = 1024;
 
@@ -30,23 +30,15 @@ pub fn fit_rda(own: &Training) -> Result<Fitted, PublishedError> {
 
     let (_, samples, channels) = own.epochs.dim();
     let candidates = candidates(samples * channels <= MOST_QUADRATIC_FEATURES);
-    let by_flash = folds.map(|kept, left_out| {
+    let (best, scores) = folds.best(own.is_target, |kept, left_out| {
         let moments =
             Moments::by_class(&features.select(Axis(0), kept), &classes.select(Axis(0), kept));
         let unseen = features.select(Axis(0), left_out);
-        let by_candidate = (candidates.iter())
-            .map(|&candidate| Ok(Discriminant::new(&moments, candidate)?.scores(&unseen)))
-            .collect::<Result<Vec<_>, PublishedError>>()?;
-        let of_flash = |flash| by_candidate.iter().map(|scores| scores[flash]).collect::<Vec<_>>();
-        Ok((0..left_out.len()).map(of_flash).collect())
+        let score = |&candidate| Ok(Discriminant::new(&moments, candidate)?.scores(&unseen));
+        candidates.iter().map(score).collect()
     })?;
-    let scores_of = |index: usize| by_flash.iter().map(|all| all[index]).collect::<Vec<f64>>();
-    let quality = |index: &usize| auc(&scores_of(*index), own.is_target);
-    // Reversed, so that a tie goes to the simpler model.
-    let best = (0..candidates.len()).rev().max_by(|a, b| quality(a).total_cmp(&quality(b)));
-    let best = best.expect("there are candidates");
-    let (regularisation, scores) = (candidates[best], scores_of(best));
 
+    let regularisation = candidates[best];
     let Regularisation { pooling, shrinkage } = regularisation;
     let report = Report {
         variant: Some(format!("pooling {pooling}, shrinkage {shrinkage}")),

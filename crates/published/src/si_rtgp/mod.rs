@@ -1,10 +1,15 @@
 //! Sparse regression with signal interactions and relaxed-thresholded Gaussian process priors
 //! (Ma, Zhong, Li, Nie and Kang).
 
+mod coefficients;
 mod design;
 mod sampler;
+mod scale;
+#[cfg(test)]
+mod tests;
 mod trace;
 mod variates;
+mod working;
 
 use bayespell_checked::Count;
 use bayespell_inference::Report;
@@ -15,8 +20,7 @@ use self::design::{Design, MOST_CHANNELS};
 use self::sampler::{Sampler, State};
 use self::trace::Trace;
 use crate::held_out::Folds;
-use crate::sampling::{Meter, convergence_warning};
-use crate::training::Flashes;
+use crate::sampling::{Effort, Meter, convergence_warning};
 use crate::{Fitted, PublishedError, Training};
 
 const CHAINS: usize = 2;
@@ -40,7 +44,7 @@ pub struct SiRtgpSettings {
 
 impl Default for SiRtgpSettings {
     fn default() -> Self {
-        Self { link: Link::default(), interactions: true, iterations: Count::of(2000) }
+        Self { link: Link::default(), interactions: true, iterations: Count::of(1000) }
     }
 }
 
@@ -52,6 +56,16 @@ pub enum Link {
     #[default]
     Probit,
     Logit,
+}
+
+impl Link {
+    /// The predictor that gives about the same probability as 1 does under the probit link.
+    fn unit(self) -> f64 {
+        match self {
+            Self::Probit => 1.0,
+            Self::Logit => 1.7,
+        }
+    }
 }
 
 /// Fits SI-RTGP, and keeps `draws` posterior draws.
@@ -70,28 +84,16 @@ pub fn fit_si_rtgp(
     let fold_iterations = iterations / FOLD_SHORTENING;
     let meter = Meter::new(progress, CHAINS * iterations + folds.count() * fold_iterations);
 
-    let sample = |flashes: &Flashes, chains: usize, iterations: usize, draws: usize| {
-        let design = Design::new(flashes, with_pairs)?;
-        let sampler = Sampler::new(&design, settings.link);
-        let burn_in = iterations / 3;
-        let run = |chain, mut generator| {
-            let mut state = State::scattered(&design, &mut generator);
-            let share = (draws + chain) / chains;
-            let mut trace = Trace::new(&design, iterations - burn_in, share);
-            for iteration in 0..iterations {
-                sampler.sweep(&mut state, &flashes.is_target, &mut generator)?;
-                if iteration >= burn_in {
-                    trace.record(&design, &state);
-                }
-                meter.tick(iteration);
-            }
-            Ok(trace)
-        };
-        run_chains(chains, seed, run).into_iter().collect::<Result<Vec<_>, PublishedError>>()
-    };
-    let traces = sample(&flashes, CHAINS, iterations, draws.max(1))?;
+    let design = Design::new(&flashes, with_pairs)?;
+    let main = &design.families[Design::MAIN][0];
+    let main_scale = scale::main_scale(main, own.is_target, &folds)? * settings.link.unit();
+    let fit = Fit { link: settings.link, main_scale, seed, meter: &meter };
+    let effort = Effort { chains: CHAINS, iterations, draws: draws.max(1) };
+    let traces = fit.sample(&design, own.is_target, effort)?;
     let scores = folds.scores(&flashes, |kept| {
-        Ok(trace::scorer(&sample(kept, 1, fold_iterations, FOLD_DRAWS)?))
+        let design = Design::new(kept, with_pairs)?;
+        let effort = Effort { chains: 1, iterations: fold_iterations, draws: FOLD_DRAWS };
+        Ok(trace::scorer(&fit.sample(&design, &kept.is_target, effort)?))
     })?;
     progress(1.0);
 
@@ -111,6 +113,39 @@ pub fn fit_si_rtgp(
         ..Report::default()
     };
     Ok(folds.finish(trace::scorer(&traces), report, &scores, own.is_target))
+}
+
+/// What the fit to the whole calibration and those to its folds have in common.
+struct Fit<'a> {
+    link: Link,
+    main_scale: f64,
+    seed: u64,
+    meter: &'a Meter<'a>,
+}
+
+impl Fit<'_> {
+    fn sample(
+        &self,
+        design: &Design,
+        is_target: &[bool],
+        Effort { chains, iterations, draws }: Effort,
+    ) -> Result<Vec<Trace>, PublishedError> {
+        let sampler = Sampler::new(design, self.link);
+        let burn_in = iterations / 3;
+        let run = |chain, mut generator| {
+            let mut state = State::scattered(design, self.main_scale, &mut generator);
+            let mut trace = Trace::new(design, iterations - burn_in, (draws + chain) / chains);
+            for iteration in 0..iterations {
+                sampler.sweep(&mut state, is_target, &mut generator)?;
+                if iteration >= burn_in {
+                    trace.record(design, &state);
+                }
+                self.meter.tick(iteration);
+            }
+            Ok(trace)
+        };
+        run_chains(chains, self.seed, run).into_iter().collect()
+    }
 }
 
 fn reduction_warnings(channels: usize, interactions: bool) -> Vec<String> {

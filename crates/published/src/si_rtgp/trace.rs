@@ -11,9 +11,9 @@ use crate::sampling::evenly_spaced;
 const WATCHED: [&str; 5] = [
     "intercept",
     "size of the main effects",
-    "scale of the main effects",
+    "threshold of the main effects",
     "size of the interactions",
-    "scale of the interactions",
+    "threshold of the interactions",
 ];
 
 /// One chain after its burn-in. Features are in the scorer's order.
@@ -50,8 +50,7 @@ impl Trace {
                     self.selected[place] += f64::from(unscaled[feature] != 0.0);
                 }
             }
-            // A scale's sign means nothing, since the coefficients can change theirs.
-            watched.extend([family.signal.std(0.0) * family.scale.abs(), family.scale.abs()]);
+            watched.extend([family.signal.std(0.0) * family.scale.abs(), threshold]);
         }
         while self.wanted.pop_if(|index| *index == self.watched.len()).is_some() {
             self.draws.push((weights.clone(), offset));

@@ -1,0 +1,93 @@
+//! One block's coefficients under the relaxed-thresholded prior, and their conditionals.
+//!
+//! The updates take the log-likelihood of gated coefficients `c` as `slopes · c - cᵀ curvature c / 2`.
+
+use bayespell_numerics::linalg::{Cholesky, Singular};
+use bayespell_numerics::random::{Generator, normal};
+use bayespell_numerics::statistics::{logistic, normal_cdf};
+use ndarray::{Array1, Array2, Axis};
+use rand::RngExt;
+
+use super::design::Basis;
+use super::variates::truncated_normal;
+
+/// `ξ`, in prior standard deviations of `β`.
+pub(super) const RELAXATION: f64 = 1.0;
+
+/// One block's `β` and `β̃`.
+#[derive(Clone)]
+pub(super) struct Coefficients {
+    pub(super) smooth: Array1<f64>,
+    pub(super) relaxed: Array1<f64>,
+}
+
+impl Coefficients {
+    /// 1 where a feature is selected, else 0.
+    pub(super) fn gates(&self, threshold: f64) -> Array1<f64> {
+        self.relaxed.mapv(|value| f64::from(value.abs() > threshold))
+    }
+
+    pub(super) fn gated(&self, threshold: f64) -> Array1<f64> {
+        self.gates(threshold) * &self.smooth
+    }
+
+    /// Draws each `β̃` from its mixture of three truncated normals: below, inside and above.
+    pub(super) fn update_relaxed(
+        &mut self,
+        threshold: f64,
+        slopes: &Array1<f64>,
+        curvature: &Array2<f64>,
+        generator: &mut Generator,
+    ) {
+        let mut gated = self.gated(threshold);
+        for (feature, &value) in self.smooth.indexed_iter() {
+            gated[feature] = 0.0;
+            let slope = slopes[feature] - curvature.row(feature).dot(&gated);
+            let gain = value * (slope - value * curvature[[feature, feature]] / 2.0);
+            // The masses are symmetric in β, and more accurate for a positive one.
+            let [low, high] = [-threshold, threshold].map(|edge| (edge - value.abs()) / RELAXATION);
+            let (below, above) = (normal_cdf(low), normal_cdf(-high));
+            let prior_odds = (below + above) / (normal_cdf(high) - below);
+            let selected = generator.random::<f64>() < logistic(gain + prior_odds.ln());
+            let (from, to) = match selected {
+                false => (low, high),
+                true if generator.random::<f64>() * (below + above) < below => {
+                    (-f64::INFINITY, low)
+                }
+                true => (high, f64::INFINITY),
+            };
+            let step = RELAXATION * truncated_normal(from, to, generator);
+            self.relaxed[feature] = value + value.signum() * step;
+            gated[feature] = if selected { value } else { 0.0 };
+        }
+    }
+
+    /// Draws `β` from its normal conditional, through its weights on the basis.
+    pub(super) fn update_smooth(
+        &mut self,
+        threshold: f64,
+        basis: &Basis,
+        slopes: &Array1<f64>,
+        mut curvature: Array2<f64>,
+        generator: &mut Generator,
+    ) -> Result<(), Singular> {
+        let (gates, pull) = (self.gates(threshold), RELAXATION.powi(-2));
+        curvature *= &gates;
+        curvature *= &gates.view().insert_axis(Axis(1));
+        curvature.diag_mut().mapv_inplace(|value| value + pull);
+        let mut precision = basis.reduce(basis.reduce(curvature.view()).t());
+        precision.diag_mut().mapv_inplace(|value| value + 1.0);
+        let factor = Cholesky::new(precision.view())?;
+
+        let shift =
+            basis.reduce((gates * slopes + &self.relaxed * pull).insert_axis(Axis(1)).view());
+        let noise = normals(shift.len(), generator).insert_axis(Axis(1));
+        let weights = factor.solve_transposed((factor.whiten(shift.view()) + noise).view());
+        self.smooth = basis.expand(weights.column(0));
+        Ok(())
+    }
+}
+
+pub(super) fn normals(count: usize, generator: &mut Generator) -> Array1<f64> {
+    Array1::from_shape_simple_fn(count, || normal(generator))
+}

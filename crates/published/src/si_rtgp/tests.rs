@@ -1,0 +1,122 @@
+//! Geweke's (2004) joint test. A state and data from the model must still be from the model after
+//! any number of sweeps, each followed by new data. A wrong conditional makes them drift.
+
+use bayespell_numerics::random::{Generator, generator, normal};
+use bayespell_numerics::statistics::{logistic, mean, normal_cdf, variance};
+use ndarray::{Array1, Array3};
+use rand::RngExt;
+
+use super::Link;
+use super::coefficients::{Coefficients, RELAXATION, normals};
+use super::design::{Block, Design};
+use super::sampler::{
+    Family, INTERCEPT_DEVIATION, SCALE_DEVIATION, Sampler, State, THRESHOLDS, threshold_at,
+};
+use super::variates::{polya_gamma, truncated_normal};
+use crate::training::Flashes;
+
+const FLASHES: usize = 10;
+
+fn prior_family(block: &Block, scale: f64, generator: &mut Generator) -> Family {
+    let (features, terms) = block.basis.0.dim();
+    let weights = normals(block.places.len() / features * terms, generator);
+    let smooth = block.basis.expand(weights.view());
+    let relaxed = &smooth + normals(smooth.len(), generator) * RELAXATION;
+    let (coefficients, level) =
+        (Coefficients { smooth, relaxed }, generator.random_range(0..THRESHOLDS));
+    let signal = coefficients.gated(threshold_at(level)).dot(&block.values);
+    Family { blocks: vec![coefficients], scale, level, signal }
+}
+
+fn prior_state(design: &Design, generator: &mut Generator) -> State {
+    let scales = [1.0, SCALE_DEVIATION * normal(generator)];
+    let families = [0, 1].map(|at| prior_family(&design.families[at][0], scales[at], generator));
+    State { intercept: INTERCEPT_DEVIATION * normal(generator), families: families.into() }
+}
+
+fn classes(state: &State, link: Link, generator: &mut Generator) -> Vec<bool> {
+    let probability = if link == Link::Probit { normal_cdf } else { logistic };
+    state.predictor().iter().map(|&value| generator.random_bool(probability(value))).collect()
+}
+
+fn summaries(state: &State, is_target: &[bool]) -> Vec<f64> {
+    let signs: Array1<f64> = is_target.iter().map(|&is| if is { 1.0 } else { -1.0 }).collect();
+    let mut all = vec![state.intercept.abs(), state.families[1].scale.abs()];
+    for Family { blocks, scale, level, signal } in &state.families {
+        let Coefficients { smooth, relaxed } = &blocks[0];
+        all.extend([
+            *level as f64,
+            smooth.pow2().sum(),
+            (relaxed - smooth).pow2().sum(),
+            blocks[0].gates(threshold_at(*level)).sum(),
+            (scale * signal.dot(&signs)).tanh(),
+            (scale * signal.std(0.0)).abs(),
+        ]);
+    }
+    all
+}
+
+fn standard_errors_from_zero(values: &[f64]) -> f64 {
+    mean(values) / (variance(values) / values.len() as f64).sqrt()
+}
+
+fn assert_sweeps_keep_the_joint_distribution(link: Link) {
+    let mut generator = generator(1, 0);
+    let epochs = Array3::from_shape_simple_fn((FLASHES, 3, 3), || normal(&mut generator) as f32);
+    let is_target = (0..FLASHES).map(|flash| flash % 2 == 0).collect();
+    let design = Design::new(&Flashes { epochs: epochs.into(), is_target }, true).unwrap();
+    let sampler = Sampler::new(&design, link);
+    let drift = |_| {
+        let mut state = prior_state(&design, &mut generator);
+        let mut is_target = classes(&state, link, &mut generator);
+        let before = summaries(&state, &is_target);
+        for _ in 0..8 {
+            is_target = classes(&state, link, &mut generator);
+            sampler.sweep(&mut state, &is_target, &mut generator).unwrap();
+        }
+        Array1::from(summaries(&state, &is_target)) - Array1::from(before)
+    };
+    let drifts: Vec<Array1<f64>> = (0..3000).map(drift).collect();
+    for summary in 0..drifts[0].len() {
+        let values: Vec<f64> = drifts.iter().map(|drift| drift[summary]).collect();
+        let errors = standard_errors_from_zero(&values);
+        assert!(errors.abs() < 3.5, "summary {summary} drifts by {errors:.1} standard errors");
+    }
+}
+
+#[test]
+fn probit_sweeps_keep_the_joint_distribution() {
+    assert_sweeps_keep_the_joint_distribution(Link::Probit);
+}
+
+#[test]
+fn logit_sweeps_keep_the_joint_distribution() {
+    assert_sweeps_keep_the_joint_distribution(Link::Logit);
+}
+
+#[test]
+fn polya_gamma_has_the_known_laplace_transform() {
+    let mut generator = generator(2, 0);
+    for tilt in [0.0, 1.0, -3.0, 4.0, 40.0_f64] {
+        for at in [1.0, 20.0] {
+            let expected = (tilt / 2.0).cosh() / (tilt * tilt / 4.0 + at / 2.0).sqrt().cosh();
+            let miss = |_| (-at * polya_gamma(tilt, &mut generator)).exp() - expected;
+            let errors = standard_errors_from_zero(&(0..20_000).map(miss).collect::<Vec<_>>());
+            assert!(errors.abs() < 3.5, "tilt {tilt} at {at}: {errors:.1} standard errors");
+        }
+    }
+}
+
+#[test]
+fn truncated_normals_have_the_known_mean_far_into_the_tails() {
+    let mut generator = generator(3, 0);
+    let density = |value: f64| (-value * value / 2.0).exp() / std::f64::consts::TAU.sqrt();
+    for (lower, upper) in [(-1.0, 0.5), (0.0, f64::INFINITY), (9.0, f64::INFINITY), (12.0, 12.1)] {
+        let expected =
+            (density(lower) - density(upper)) / (normal_cdf(-lower) - normal_cdf(-upper));
+        let miss = |_| truncated_normal(lower, upper, &mut generator) - expected;
+        let errors = standard_errors_from_zero(&(0..20_000).map(miss).collect::<Vec<_>>());
+        assert!(errors.abs() < 3.5, "from {lower} to {upper}: {errors:.1} standard errors");
+    }
+    assert_eq!(truncated_normal(90.0, f64::INFINITY, &mut generator), 90.0);
+}

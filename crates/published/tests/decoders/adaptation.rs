@@ -1,0 +1,89 @@
+//! `rda` goes on learning.
+
+use bayespell_inference::Tensors;
+use bayespell_numerics::random::generator;
+use bayespell_numerics::statistics::auc;
+use bayespell_published::{PublishedError, RdaLearner, fit_rda};
+use ndarray::{Array2, ArrayD, s};
+
+use crate::scenarios::{Person, Session};
+
+fn learner(own: &Session) -> RdaLearner {
+    RdaLearner::from_memory(&fit_rda(&own.training()).unwrap().memory).unwrap()
+}
+
+fn certainties(session: &Session) -> Vec<f64> {
+    session.is_target.iter().map(|&is_target| f64::from(is_target)).collect()
+}
+
+#[test]
+fn the_memory_gives_the_scorer_back() {
+    let own = Person::typical(8, 3, 1.0).spell(4, 4, &mut generator(1, 0));
+    assert_eq!(learner(&own).scorer(), fit_rda(&own.training()).unwrap().scorer);
+}
+
+#[test]
+fn learning_in_steps_is_learning_at_once() {
+    let (person, mut generator) = (Person::typical(8, 3, 1.0), generator(2, 0));
+    let (own, later) = (person.spell(4, 4, &mut generator), person.spell(2, 4, &mut generator));
+    let probabilities: Vec<f64> = certainties(&later).iter().map(|sure| 0.1 + 0.7 * sure).collect();
+    let (mut at_once, mut in_steps) = (learner(&own), learner(&own));
+    at_once.learn(later.epochs.view(), &probabilities, 1.0).unwrap();
+    for part in [0..7, 7..7, 7..96] {
+        let epochs = later.epochs.slice(s![part.clone(), .., ..]);
+        in_steps.learn(epochs, &probabilities[part], 1.0).unwrap();
+    }
+    for name in ["rda.counts", "rda.target.mean", "rda.target.scatter", "rda.non_target.scatter"] {
+        let [a, b]: [ArrayD<f64>; 2] =
+            [&at_once, &in_steps].map(|by| by.memory().get(name).unwrap());
+        assert!((a - b).iter().all(|difference| difference.abs() < 1e-8), "{name}");
+    }
+}
+
+#[test]
+fn uncued_sequences_make_up_for_half_the_calibration() {
+    let (person, mut generator) = (Person::typical(16, 6, 1.3), generator(3, 0));
+    let [half, full, typing, test] =
+        [30, 60, 100, 1500].map(|sequences| person.watch_rsvp(sequences, &mut generator));
+    let mut adapted = learner(&half);
+    typing.teach(&mut adapted);
+    let [half, full, adapted] =
+        [learner(&half), learner(&full), adapted].map(|by| test.rsvp_accuracy(&by.scorer()));
+    assert!(adapted > half + 0.02 && adapted > full - 0.02, "{half}, {full}, {adapted}");
+}
+
+#[test]
+fn forgetting_follows_a_response_that_changes() {
+    let (mut person, mut generator) = (Person::typical(8, 3, 1.5), generator(4, 0));
+    let own = person.spell(20, 5, &mut generator);
+    person.responses[1] *= -1.0;
+    let test = person.spell(20, 5, &mut generator);
+    let [forgetful, faithful] = [0.6, 1.0].map(|forgetting| {
+        let mut learner = learner(&own);
+        for _ in 0..12 {
+            let trial = person.spell(1, 5, &mut generator);
+            learner.learn(trial.epochs.view(), &certainties(&trial), forgetting).unwrap();
+        }
+        auc(&test.scores(&learner.scorer()), &test.is_target)
+    });
+    assert!(forgetful > 0.75 && faithful < 0.5, "{forgetful}, {faithful}");
+}
+
+#[test]
+fn bad_lessons_are_refused_and_change_nothing() {
+    let own = Person::typical(8, 3, 1.0).spell(4, 4, &mut generator(5, 0));
+    let (mut learner, sure) = (learner(&own), certainties(&own));
+    let before = learner.memory();
+    assert!(learner.learn(own.epochs.slice(s![.., .., ..2]), &sure, 1.0).is_err());
+    assert!(learner.learn(own.epochs.view(), &sure[1..], 1.0).is_err());
+    assert!(learner.learn(own.epochs.view(), &vec![f64::NAN; sure.len()], 1.0).is_err());
+    assert!(learner.learn(own.epochs.view(), &sure, 0.0).is_err());
+    assert_eq!(learner.memory(), before);
+
+    for name in ["rda.temporal", "rda.scores", "rda.counts", "rda.target.scatter"] {
+        let mut damaged = before.clone();
+        damaged.insert(name, Array2::ones((1, 1)));
+        assert_eq!(RdaLearner::from_memory(&damaged).err(), Some(PublishedError::Memory));
+    }
+    assert!(RdaLearner::from_memory(&Tensors::default()).is_err());
+}

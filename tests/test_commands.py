@@ -1,0 +1,126 @@
+"""The commands that work on files."""
+
+import json
+
+import pytest
+from harness import ROOT, attempt, events_of, only, simulate_recording, typed
+
+
+def test_decode_shows_the_text_and_the_leaders(person):
+    lines = attempt("decode", person.typing, "--model", person.model).stdout.splitlines()
+    assert "flash 1:" in lines[0]
+    assert lines[-1].startswith("HI 5") and "simulated" in lines[-1]
+
+
+@pytest.mark.parametrize("method", ["bsm", "bsm-paper", "si-rtgp", "rda", "swlda"])
+def test_every_method_fits_and_types_with_every_paradigm(person, tmp_path, method):
+    model = tmp_path / "model"
+    (fitted,) = events_of(
+        "fit", person.calibration, "--set", f"model.method={method}", "--out", model
+    )
+    assert fitted["method"] == method and fitted["simulated"] and fitted["forecast"]["usable"]
+    assert events_of("inspect", model) == [fitted]
+    for paradigm in ("row-column", "checkerboard", "single", "adaptive"):
+        events = events_of(
+            "decode", person.typing, "--model", model, "--set", f"stimuli.paradigm={paradigm}"
+        )
+        assert typed(events) == "HI_5" and only("next", events)
+
+
+def test_a_seed_gives_the_same_file(person, tmp_path):
+    for name, seed in (("a", 1), ("b", 2)):
+        events_of("fit", person.calibration, "--seed", seed, "--out", tmp_path / name)
+    assert (
+        (tmp_path / "a").read_bytes() == person.model.read_bytes() != (tmp_path / "b").read_bytes()
+    )
+
+
+def test_a_pool_grows_and_types_without_calibration(person, tmp_path):
+    pool, model = tmp_path / "lab.pool", tmp_path / "model"
+    for other, rate in ((2, 256), (3, 500), (4, 256)):
+        options = "--cued", "--person", other, "--rate", rate, "--sequences", 15
+        (summary,) = events_of(
+            "pool", simulate_recording(tmp_path / f"{other}.xdf", "BRAIN", *options), "--out", pool
+        )
+        assert len(summary["people"]) == other - 1
+    (fitted,) = events_of("fit", "--source", pool, "--out", model)
+    assert len(fitted["sources"]) == 3
+    adapted = tmp_path / "adapted"
+    decode = "decode", person.typing, "--set", "adaptation.enabled=true"
+    assert typed(events_of(*decode, "--model", model, "--out", adapted)) == "HI_5"
+    assert events_of("inspect", adapted)[0]["learnt_selections"] == 4
+    assert typed(events_of(*decode, "--model", adapted)) == "HI_5"
+
+
+def test_cues_can_be_given_and_sessions_joined(person, tmp_path):
+    words = "fit", person.typing, person.calibration, "--set", "markers.cues=HI_5"
+    assert events_of(*words, "--out", tmp_path / "model")[0]["trials"] == 9
+
+
+def test_a_calibration_without_a_response_is_called_so(tmp_path):
+    absent = simulate_recording(tmp_path / "absent.xdf", "BRAIN", "--cued", "--response", 0)
+    assert "NO USABLE RESPONSE" in attempt("fit", absent, "--out", tmp_path / "model").stdout
+
+
+def test_inspect_describes_a_recording(person):
+    (found,) = events_of("inspect", person.calibration)
+    assert (found["trials"], found["flashes"], "".join(found["cues"])) == (5, 480, "BRAIN")
+    assert found["streams"][0]["simulated"] and len(found["streams"][0]["channels"]) == 16
+
+
+def test_a_truncated_recording_is_read_as_far_as_it_goes(person, tmp_path):
+    whole = person.typing.read_bytes()
+    (tmp_path / "cut.xdf").write_bytes(whole[: len(whole) // 2])
+    done = attempt("decode", tmp_path / "cut.xdf", "--model", person.model)
+    assert done.returncode == 0 and done.stdout.splitlines()[-1].startswith("HI ")
+    assert "WARN" in done.stderr and "cut.xdf" in done.stderr
+
+
+def test_bad_input_gets_one_message_with_its_remedy(person, tmp_path):
+    other_channels = simulate_recording(tmp_path / "eight.xdf", "A", "--channels", 8)
+    junk, out = tmp_path / "junk", tmp_path / "out"
+    junk.write_bytes(bytes(range(256)))
+    for words, status, remedy in [
+        (("decode", tmp_path / "absent.xdf", "--model", person.model), 1, "check the path"),
+        (("decode", junk, "--model", person.model), 1, "XDF"),
+        (("decode", person.typing, "--model", person.typing), 1, "is not a model"),
+        (("decode", other_channels, "--model", person.model), 1, "fit a model for these channels"),
+        (
+            ("decode", person.typing, "--model", person.model, "--set", "lsl.eeg_name=x"),
+            1,
+            "simulated person",
+        ),
+        (("fit", person.typing, "--out", out), 1, "record with cues"),
+        (("fit", person.calibration, "--out", junk), 1, "left alone"),
+        (("fit", "--out", out), 2, "give a cued recording"),
+        (("fit", person.calibration, "--out", out, "--set", "filter.hi_hz=8"), 2, "filter.high_hz"),
+        (("run", "--set", "web.address=0.0.0.0"), 2, "web.token"),
+        (("demo", "--phrase", "A§"), 2, "no key for"),
+    ]:
+        done = attempt(*words, cwd=tmp_path)
+        assert (done.returncode, len(done.stderr.splitlines())) == (status, 1), done.stderr
+        assert remedy in done.stderr, done.stderr
+    assert junk.read_bytes() == bytes(range(256)) and not out.exists()
+
+
+def test_a_missing_lsl_configuration_is_refused(tmp_path):
+    done = attempt("streams", env={"LSLAPICFG": str(tmp_path / "absent.cfg")})
+    assert done.returncode == 1 and "LSLAPICFG" in done.stderr
+
+
+def test_logs_can_be_json(tmp_path):
+    done = attempt("inspect", tmp_path / "absent", "--set", "log.format=json")
+    assert json.loads(done.stderr)["level"] == "ERROR"
+
+
+def test_version_and_completions():
+    assert attempt("--version").stdout.startswith("bayespell 0.")
+    for shell in ("bash", "zsh", "fish"):
+        assert "calibrate" in attempt("completions", shell).stdout
+
+
+def test_a_run_recorded_by_the_first_release_replays():
+    folder = ROOT / "tests/fixtures/version-1"
+    events = events_of("decode", folder / "typing.xdf", "--model", folder / "calibrated.model")
+    assert only("selection", events)[-1]["text"] == "HI"
+    assert events_of("inspect", folder / "typing.xdf", "--config", folder / "configuration.toml")

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use crate::fold::{composed, ends_sentence, fold, is_in_word};
 use crate::lexicon::{Lexicon, Pair, Word};
+use crate::word_list::{self, UnclearCount};
 
 /// Anything longer is a whole clause of a script without spaces, or no word at all.
 const LONGEST_WORD: usize = 48;
@@ -30,22 +31,12 @@ impl Counts {
         counts
     }
 
-    /// Reads a list if most lines are a word and a number, and otherwise running text.
-    /// Fails with the number of a line whose count is unclear, and that count.
-    pub(crate) fn of_file(text: &str) -> Result<Self, (usize, String)> {
-        let rows = || {
-            let lines = (1..).zip(text.lines()).filter(|(_, line)| !line.starts_with('#'));
-            lines.map(|(number, line)| (number, Row::new(line))).filter(|(_, row)| !row.is_blank())
-        };
-        if 2 * rows().filter(|(_, row)| row.is_entry()).count() < rows().count() {
-            return Ok(Self::of_text(text));
-        }
+    /// Reads a word list if the text is one, and otherwise running text.
+    pub(crate) fn of_file(text: &str) -> Result<Self, UnclearCount> {
+        let Some(entries) = word_list::entries(text)? else { return Ok(Self::of_text(text)) };
         let mut counts = Self::new();
-        for (line, row) in rows().skip_while(|(_, row)| !row.is_entry()) {
-            let count = row.count().ok_or_else(|| (line, row.numbers.join(" ")))?;
-            if count > 0.0 {
-                counts.add(&row.words.join(" "), count, None);
-            }
+        for (words, count) in entries.into_iter().filter(|(_, count)| *count > 0.0) {
+            counts.add(words, count, None);
         }
         Ok(counts)
     }
@@ -106,43 +97,5 @@ impl Counts {
             None => self.words.push((weight, written)),
         }
         number
-    }
-}
-
-/// A line, as a word list would mean it.
-struct Row<'a> {
-    words: Vec<&'a str>,
-    numbers: Vec<&'a str>,
-}
-
-impl<'a> Row<'a> {
-    fn new(line: &'a str) -> Self {
-        let fields =
-            line.split(|character: char| character.is_whitespace() || ",;|\"".contains(character));
-        let is_number = |field: &&str| {
-            field.contains(|character: char| character.is_ascii_digit())
-                && field.chars().all(|character| "0123456789.'’+-eE%".contains(character))
-        };
-        let (numbers, words) = fields.filter(|field| !field.is_empty()).partition(is_number);
-        Self { words, numbers }
-    }
-
-    fn is_blank(&self) -> bool {
-        self.words.is_empty()
-    }
-
-    fn is_entry(&self) -> bool {
-        self.words.len() <= 2 && !self.numbers.is_empty()
-    }
-
-    fn count(&self) -> Option<f64> {
-        match self.numbers[..] {
-            [] => Some(1.0),
-            [count] => {
-                let whole = count.strip_suffix(".0").or(count.strip_suffix(".00")).unwrap_or(count);
-                whole.parse::<u64>().ok().map(|count| count as f64)
-            }
-            _ => None,
-        }
     }
 }

@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use crate::corpus::Counts;
 use crate::lexicon::Lexicon;
 use crate::spelling::Spelling;
+use crate::word_list::UnclearCount;
 
 /// Written by `scripts/english-table`. Its sources are credited in the `NOTICE` beside it.
 const ENGLISH: &str = include_str!("../english/table.txt");
@@ -40,14 +41,12 @@ impl Default for LanguageSettings {
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum LanguageError {
-    #[error("language.corpus {path:?} cannot be read: {cause}")]
+    #[error("{path:?} cannot be read: {cause}")]
     Unreadable { path: PathBuf, cause: TextError },
-    #[error(
-        "language.corpus {0:?} has no words, or is not plain text; give it a text or word list"
-    )]
+    #[error("{0:?} has no words, or is not plain text; give it a text or word list")]
     NoWords(PathBuf),
     #[error(
-        "line {line} of the word list {path:?} has {found:?} for a count; \
+        "line {line} of the word list {path:?} has no clear count: {found:?}; \
          give each word one whole number, without separators"
     )]
     Count { path: PathBuf, line: usize, found: String },
@@ -93,6 +92,6 @@ fn read_corpus(path: PathBuf) -> Result<Counts, LanguageError> {
     match Counts::of_file(&text) {
         Ok(counts) if counts.total() > 0.0 && !text.contains('\0') => Ok(counts),
         Ok(_) => Err(LanguageError::NoWords(path)),
-        Err((line, found)) => Err(LanguageError::Count { path, line, found }),
+        Err(UnclearCount { line, found }) => Err(LanguageError::Count { path, line, found }),
     }
 }

@@ -23,6 +23,7 @@ mod lexicon;
 mod predictor;
 mod prior;
 mod spelling;
+mod word_list;
 
 pub use editor::{Edit, Editor};
 pub use language::{Language, LanguageError, LanguageSettings};

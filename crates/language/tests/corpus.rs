@@ -60,6 +60,7 @@ fn a_word_list_means_the_same_however_it_is_saved() {
         &wide[..],
         b"My words\nword,count\n\"wasser\",10\n\"wein\",300\n,\n\"wo\",5\n",
         b"# mine\nWASSER;10.0;\nWEIN;300.0;\nWO;5.0;\nwie;0;\n",
+        "wasser,１０,noun\nwein,3.0E+02,noun\nwo,5,adverb\nTotal,315,\n".as_bytes(),
         b"     10 wasser\n    300 wein\n      5 wo\n",
     ] {
         assert_eq!(prior(list), prior(plain), "{}", String::from_utf8_lossy(list));
@@ -73,7 +74,8 @@ fn a_bad_corpus_is_refused_with_its_fault() {
         (b"PK\x03\x04\0\0word", "not plain text"),
         (b"gut\nsch\xF6n", "line 2 is not UTF-8"),
         (b"ja 5\nnein 1,200\n", "line 2 of the word list"),
-        (b"ja 5\nnein 1.200\n", "\"1.200\" for a count"),
+        (b"ja 5\nnein 1.200\n", "no clear count: \"nein 1.200\""),
+        (b"ja,5\nnein,n/a\n", "line 2 of the word list"),
     ] {
         let error = editor(corpus, true, "A", "").unwrap_err().to_string();
         assert!(error.contains(fault), "{error}");

@@ -8,6 +8,7 @@ mod inspect;
 mod play;
 mod pool;
 mod serve;
+mod simulate;
 mod streams;
 
 use anyhow::Result;
@@ -31,6 +32,8 @@ pub(crate) enum Command {
     Pool(pool::Pool),
     /// Make the service's decisions on a recording, as fast as possible
     Decode(decode::Decode),
+    /// Spell in a closed loop with simulated scores or EEG, to compare settings
+    Simulate(simulate::Simulate),
     /// Publish a recording as LSL streams, in place of a device
     Play(play::Play),
     /// Describe a recording, a model or a pool
@@ -49,6 +52,7 @@ impl Command {
             Self::Fit(command) => command.run(context),
             Self::Pool(command) => command.run(context),
             Self::Decode(command) => command.run(context),
+            Self::Simulate(command) => command.run(context),
             Self::Play(command) => command.run(context),
             Self::Inspect(command) => command.run(context),
             Self::Completions(command) => command.run(),

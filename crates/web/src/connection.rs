@@ -127,14 +127,16 @@ impl Connection {
             }
             FromPage::TakeOver => shared.decide(|presenter, _| presenter.take_over(page)),
             FromPage::Hidden => shared.decide(|presenter, flashing| {
-                presenter.interrupt(page, flashing, "the speller page was hidden")
+                presenter.interrupt(page, flashing, "paused: the speller page was hidden")
             }),
             FromPage::Marker { time, marker } if presents => self.report(time, marker),
             FromPage::LateFrames { count } if presents => {
                 shared.ask(Request::LateFrames(count.into()));
             }
             FromPage::Marker { .. } | FromPage::LateFrames { .. } => {}
-            FromPage::Escape => self.command(Request::Pause { reason: Some("Escape was pressed") }),
+            FromPage::Escape => {
+                self.command(Request::Pause { reason: Some("paused: Escape was pressed") })
+            }
             FromPage::Pause => self.command(Request::Pause { reason: None }),
             FromPage::Calibrate => self.command(Request::Calibrate),
             FromPage::Start => self.command(Request::Start),
@@ -153,7 +155,7 @@ impl Connection {
             let time = time + self.shared.display.latency_ms.get() / 1000.0;
             self.shared.ask(Request::Marker { time, marker });
         } else {
-            let reason = Some("the speller page's clock is out of step; reload the page");
+            let reason = Some("paused: the speller page's clock is out of step; reload the page");
             self.command(Request::Pause { reason });
         }
     }

@@ -5,24 +5,20 @@ use crate::Request;
 /// One connection of a page.
 pub(crate) type PageId = u32;
 
-/// What the people at the pages last wanted.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-enum Wish {
-    /// Nothing yet. The service may flash of its own accord.
-    #[default]
-    Unspoken,
-    Flash,
-    Stop,
-    /// To flash, but this page was hidden or lost. The person cannot press a button, so the page's
-    /// return resumes.
-    AwaitPage(PageId),
+/// Why the pages last stopped the flashes.
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Halt {
+    /// Someone asked for it, so only someone can end it.
+    Deliberate,
+    /// This page was hidden or lost. The person cannot press a button, so its return resumes.
+    Interrupted(PageId),
 }
 
 /// The right to present. Each method returns what to ask of the service.
 #[derive(Debug, Default)]
 pub(crate) struct Presenter {
     page: Option<PageId>,
-    wish: Wish,
+    halt: Option<Halt>,
 }
 
 impl Presenter {
@@ -42,13 +38,17 @@ impl Presenter {
         match self.page {
             Some(holder) if holder == page => {}
             Some(holder) if Some(holder) == former => {
-                requests.extend(self.interrupt(holder, flashing, "the speller page was reloaded"));
+                requests.extend(self.interrupt(
+                    holder,
+                    flashing,
+                    "paused: the speller page was reloaded",
+                ));
             }
             Some(_) => return requests,
             None => {}
         }
         self.page = Some(page);
-        if former.is_some_and(|former| self.wish == Wish::AwaitPage(former)) {
+        if former.is_some_and(|former| self.halt == Some(Halt::Interrupted(former))) {
             requests.push(self.command(Request::Start));
         }
         requests
@@ -57,7 +57,7 @@ impl Presenter {
     /// `page` presents, whichever did before. The flashes wait until someone starts them.
     pub(crate) fn take_over(&mut self, page: PageId) -> Option<Request> {
         let displaced = self.page.replace(page).is_some_and(|holder| holder != page);
-        let reason = Some("another speller page took over");
+        let reason = Some("paused: another speller page took over");
         displaced.then(|| self.command(Request::Pause { reason }))
     }
 
@@ -68,22 +68,17 @@ impl Presenter {
         flashing: bool,
         reason: &'static str,
     ) -> Option<Request> {
-        if self.page != Some(page) {
-            return None;
-        }
-        match self.wish {
-            Wish::Unspoken if !flashing => None,
-            Wish::Unspoken | Wish::Flash => {
-                self.wish = Wish::AwaitPage(page);
-                Some(Request::Pause { reason: Some(reason) })
-            }
-            Wish::Stop | Wish::AwaitPage(_) => flashing.then_some(Request::Pause { reason: None }),
-        }
+        // What was not flashing must not resume: the service pauses after a poor calibration.
+        (self.page == Some(page) && flashing).then(|| {
+            self.halt.get_or_insert(Halt::Interrupted(page));
+            Request::Pause { reason: Some(reason) }
+        })
     }
 
     /// `page` is gone.
     pub(crate) fn leave(&mut self, page: PageId, flashing: bool) -> Option<Request> {
-        let request = self.interrupt(page, flashing, "the speller page's connection was lost");
+        let request =
+            self.interrupt(page, flashing, "paused: the speller page's connection was lost");
         self.page.take_if(|holder| *holder == page);
         request
     }
@@ -91,8 +86,8 @@ impl Presenter {
     /// Notes a request that someone made.
     pub(crate) fn command(&mut self, request: Request) -> Request {
         match request {
-            Request::Pause { .. } => self.wish = Wish::Stop,
-            Request::Start | Request::Calibrate => self.wish = Wish::Flash,
+            Request::Pause { .. } => self.halt = Some(Halt::Deliberate),
+            Request::Start | Request::Calibrate => self.halt = None,
             _ => {}
         }
         request
@@ -141,9 +136,8 @@ mod tests {
     }
 
     #[test]
-    fn a_page_that_never_flashed_does_not_start_on_its_return() {
-        let mut presenter = Presenter::default();
-        presenter.claim(1, None, false);
+    fn a_pause_of_the_service_outlasts_an_interruption() {
+        let mut presenter = presenting(1);
         assert_eq!(presenter.interrupt(1, false, "hidden"), None);
         assert_eq!(presenter.claim(1, Some(1), false), []);
     }

@@ -65,18 +65,13 @@ function refresh() {
 
 /** @type {["calibrate" | "undo" | "pause" | "start", (status: Status) => boolean][]} */
 const COMMANDS = [
-  [
-    "calibrate",
-    ({ browser_stimuli, flashing, stage }) =>
-      browser_stimuli && stage.name !== "fitting" && !(flashing && stage.name === "calibrating"),
-  ],
+  ["calibrate", ({ stage }) => stage.name !== "fitting"],
   ["undo", ({ stage, selections }) => stage.name === "typing" && selections > 0],
   // Also while nothing flashes: it keeps an interrupted page from resuming by itself.
-  ["pause", ({ browser_stimuli, stage }) => browser_stimuli && stage.name !== "uncalibrated"],
+  ["pause", ({ stage }) => stage.name !== "uncalibrated"],
   [
     "start",
-    ({ browser_stimuli, flashing, stage }) =>
-      browser_stimuli && !flashing && stage.name !== "uncalibrated",
+    ({ stage, flashing, resting }) => stage.name !== "uncalibrated" && (resting || !flashing),
   ],
 ];
 

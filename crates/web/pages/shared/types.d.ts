@@ -23,7 +23,12 @@ export interface Status {
   flashes_per_selection: number | null;
   late_frames: number;
   measured_latency_ms: number | null;
-  notices: { time: string; message: string }[];
+  notices: Notice[];
+}
+
+export interface Notice {
+  time: string;
+  message: string;
 }
 
 export interface Band {

@@ -1,6 +1,6 @@
 // What both pages call keys, states and results.
 
-/** @import { Model, Status } from "./types.js" */
+/** @import { Model, Stage, Status } from "./types.js" */
 import { setText } from "./dom.js";
 
 /**
@@ -29,6 +29,11 @@ export function labelsOf({ layout, completions, resting }) {
   });
 }
 
+/** @param {Stage} stage */
+export function awaitsCalibration(stage) {
+  return stage.name === "uncalibrated" || (stage.name === "calibrating" && stage.done === 0);
+}
+
 /**
  * The session's state in a word or two, and whether that is good, idle or bad.
  * @param {Status | null} status Null without a connection.
@@ -36,12 +41,13 @@ export function labelsOf({ layout, completions, resting }) {
  */
 function stateOf(status) {
   if (status === null) return ["Not connected", "bad"];
-  const { stage, flashing, browser_stimuli, streams } = status;
+  const { stage, flashing, streams } = status;
   const missing = streams.find((stream) => !stream.healthy);
   if (stage.name === "fitting") return [`Fitting, ${percent(stage.progress)}`, "good"];
   if (missing) return [`Waiting for ${missing.role}`, "bad"];
   if (stage.name === "uncalibrated") return ["Not calibrated", "idle"];
-  if (browser_stimuli && !flashing) return ["Paused", "idle"];
+  if (!flashing && awaitsCalibration(stage)) return ["Ready to calibrate", "idle"];
+  if (!flashing) return ["Paused", "idle"];
   if (stage.name === "typing") return status.resting ? ["Resting", "idle"] : ["Typing", "good"];
   const keys = stage.phrase.length;
   return [`Calibrating, ${Math.min(stage.done + 1, keys)} of ${keys}`, "good"];

@@ -1,6 +1,6 @@
 // The speller page: joins the link, the stimulus program and the elements.
 
-/** @import { Display, Model, Status, ToPage } from "../shared/types.js" */
+/** @import { Display, Model, Notice, Status, ToPage } from "../shared/types.js" */
 /** @import { Action } from "./panel.js" */
 import { byId, whenChanged } from "../shared/dom.js";
 import { Link, addressOf } from "../shared/link.js";
@@ -19,8 +19,9 @@ import { showWriting } from "./writing.js";
  * @property {Stimulus} stimulus
  * @property {boolean} presents
  * @property {Status | null} status
- * @property {Model | null} model
- * @property {Model | null} modelBefore The one in use when the last calibration began.
+ * @property {Model} [model]
+ * @property {Model} [modelBefore] The one in use when the last calibration began.
+ * @property {Notice} [oldNotice] The latest from before the flashes stopped.
  * @property {boolean} resultUnread
  */
 
@@ -85,8 +86,7 @@ function begin(page, display) {
       link.send({ type: "marker", time: link.clock.toService(time), marker }),
     lateFrames: (count) => link.send({ type: "late_frames", count }),
   });
-  const nothingYet = { status: null, model: null, modelBefore: null };
-  return { page, display, stimulus, presents: false, resultUnread: false, ...nothingYet };
+  return { page, display, stimulus, presents: false, resultUnread: false, status: null };
 }
 
 /**
@@ -98,7 +98,8 @@ function takeStatus(session, status) {
   session.status = status;
   if (before === null) claim();
   if (status.pointing && !before?.pointing) reportAttention();
-  if (!status.flashing) stopping = false;
+  if (status.flashing) session.oldNotice = status.notices.at(-1);
+  else stopping = false;
   if (status.flashing && document.hidden) link.send({ type: "hidden" });
   if (before && session.presents && session.display.speak) {
     speak(finishedWords(before.text, status.text));
@@ -111,6 +112,7 @@ function takeStatus(session, status) {
   grid.label(status);
   showWriting(status);
   byId("simulated").hidden = !status.simulated;
+  byId("pause").hidden = !status.browser_stimuli;
 }
 
 /** @param {Status | null} status */
@@ -134,13 +136,23 @@ function refresh() {
   keepAwake(running);
   if (running) frameRequest ??= requestAnimationFrame(drawFrame);
   else grid.draw({ phase: "idle" });
-  const isNew = session?.resultUnread && session.model !== session.modelBefore;
-  const result = isNew ? (session?.model ?? null) : null;
+  // After a failed calibration the service goes back to the model from before.
+  const result = session?.resultUnread ? ifNew(session.model, session.modelBefore) : undefined;
+  const notice = ifNew(status?.notices.at(-1), session?.oldNotice);
   const presents = session?.presents ?? false;
-  showCard(cardFor({ status, accepted: memory.accepted, presents, running, result }));
+  showCard(cardFor({ status, accepted: memory.accepted, presents, running, result, notice }));
   showState(byId("state"), status);
   byId("pause").toggleAttribute("disabled", !status?.flashing);
   byId("speak").hidden = localVoice() === undefined;
+}
+
+/**
+ * @template Value
+ * @param {Value} value
+ * @param {Value} old
+ */
+function ifNew(value, old) {
+  return JSON.stringify(value) === JSON.stringify(old) ? undefined : value;
 }
 
 /** @param {number} now */
@@ -177,6 +189,8 @@ function act(action) {
 
 /** @param {"escape" | "pause"} type */
 function stop(type) {
+  // Another program's flashes cannot be stopped from here.
+  if (session?.status?.browser_stimuli === false) return;
   stopping = session?.status?.flashing ?? true;
   link.send({ type });
   refresh();

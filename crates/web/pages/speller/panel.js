@@ -1,8 +1,8 @@
 // The card that covers the grid whenever there is something to read or to decide.
 
-/** @import { Model, Status } from "../shared/types.js" */
+/** @import { Model, Notice, Status } from "../shared/types.js" */
 import { byId, element, setText, showFigures, whenChanged } from "../shared/dom.js";
-import { forecastOf } from "../shared/wording.js";
+import { awaitsCalibration, forecastOf } from "../shared/wording.js";
 
 /**
  * @typedef {"accept" | "take_over" | "calibrate" | "start"} Action
@@ -20,7 +20,8 @@ import { forecastOf } from "../shared/wording.js";
  * @property {boolean} accepted The photosensitivity warning was accepted.
  * @property {boolean} presents This page holds the right to flash.
  * @property {boolean} running It is using that right.
- * @property {Model | null} result A calibration's result that is still to be read.
+ * @property {Model | undefined} result A calibration's result that is still to be read.
+ * @property {Notice | undefined} notice The latest, if it came after the flashes stopped.
  */
 
 /** @type {Card} */
@@ -38,7 +39,7 @@ const WARNING = {
  * @param {Situation} situation
  * @returns {Card | null}
  */
-export function cardFor({ status, accepted, presents, running, result }) {
+export function cardFor({ status, accepted, presents, running, result, notice }) {
   if (status === null) {
     return {
       title: "Not connected",
@@ -61,24 +62,26 @@ export function cardFor({ status, accepted, presents, running, result }) {
   }
   const missing = status.streams.find((stream) => !stream.healthy);
   if (missing) return { title: `Waiting for ${missing.role}`, text: missing.description };
-  if (result) return resultCard(result, running, stage.name === "typing");
-  return running && stage.name !== "uncalibrated" ? null : waitingCard(status);
+  if (result && stage.name === "typing") return resultCard(result, running, status);
+  return running && stage.name !== "uncalibrated" ? null : waitingCard(status, notice);
 }
 
 /**
  * @param {Status} status
+ * @param {Notice | undefined} notice
  * @returns {Card}
  */
-function waitingCard({ stage, notices, selections, simulated, pointing }) {
-  const warnings = notices.slice(-1).map(({ time, message }) => `${time}  ${message}`);
-  if (stage.name === "uncalibrated") {
+function waitingCard({ stage, selections, simulated, pointing }, notice) {
+  const warnings = notice ? [`${notice.time} · ${notice.message}`] : [];
+  if (awaitsCalibration(stage)) {
     const text =
       "A key is framed, then groups of keys flash. Keep your eyes on that key and silently " +
       "count its flashes. After a short phrase, you can type." +
       (simulated && pointing ? "\n\nHere a simulated person does the looking." : "");
-    return { title: "Calibrate to begin", text, warnings, actions: [["calibrate", "Calibrate"]] };
+    const action = stage.name === "calibrating" ? "start" : "calibrate";
+    return { title: "Calibrate to begin", text, warnings, actions: [[action, "Calibrate"]] };
   }
-  const isFresh = stage.name === "typing" && selections === 0 && notices.length === 0;
+  const isFresh = stage.name === "typing" && selections === 0 && notice === undefined;
   return {
     title: isFresh ? "Ready to type" : "Paused",
     text: "Nothing flashes, and nothing is typed.",
@@ -93,23 +96,27 @@ function waitingCard({ stage, notices, selections, simulated, pointing }) {
 /**
  * @param {Model} model
  * @param {boolean} running
- * @param {boolean} canType
+ * @param {Status} status
  * @returns {Card}
  */
-function resultCard(model, running, canType) {
-  const usable = canType && model.report.forecast?.usable !== false;
+function resultCard(model, running, { pointing }) {
+  const usable = model.report.forecast?.usable !== false;
   /** @type {[Action, string][]} */
-  const actions = [["calibrate", "Calibrate again"]];
-  if (canType && !running) actions[usable ? "unshift" : "push"](["start", "Start typing"]);
-  const advice = usable
-    ? "Look at the key that you want, and count its flashes."
-    : "Check the electrodes on the operator page, then calibrate again.";
+  const actions = [
+    ["start", usable ? "Start typing" : "Type anyway"],
+    ["calibrate", "Calibrate again"],
+  ];
+  if (!usable) actions.reverse();
+  const howToType = pointing
+    ? "Point at the key that the simulated person should attend to."
+    : "Look at the key that you want, and count its flashes.";
+  const advice = usable ? howToType : "Check the electrodes on the operator page first.";
   return {
     title: usable ? "Calibration is done" : "No clear response was found",
-    text: running && canType ? `Typing begins in a moment. ${advice}` : advice,
+    text: running ? `Typing begins in a moment. ${howToType}` : advice,
     figures: forecastOf(model),
     warnings: model.report.warnings,
-    actions: usable && running ? [] : actions,
+    actions: running ? [] : actions,
   };
 }
 

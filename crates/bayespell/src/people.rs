@@ -15,7 +15,7 @@ use rayon::prelude::*;
 use crate::context::Context;
 
 /// What is looked at in a folder.
-const EXTENSIONS: [&str; 9] = ["xdf", "xdfz", "gz", "dat", "edf", "bdf", "csv", "tsv", "pool"];
+pub(crate) const EXTENSIONS: [&str; 9] = ["xdf", "xdfz", "gz", "dat", "edf", "bdf", "csv", "tsv", "pool"];
 const DEEPEST_FOLDER: usize = 4;
 
 /// Opens a recording, and passes on what is wrong with the file.
@@ -92,7 +92,7 @@ pub(crate) fn sources(
 }
 
 /// One file's people. With a `grid`, a recording keeps its epochs.
-fn source(context: &Context, path: &Path, grid: Option<Preprocessing>) -> Result<Sources> {
+pub(crate) fn source(context: &Context, path: &Path, grid: Option<Preprocessing>) -> Result<Sources> {
     let mut found = Sources::default();
     match Pool::load(path) {
         Ok(pool) => return Ok(Sources { pool, ..found }),
@@ -153,7 +153,7 @@ fn collect(
 }
 
 /// The path itself, or the recordings and pools below a folder, by name.
-fn files_in(path: &Path) -> Result<Vec<PathBuf>> {
+pub(crate) fn files_in(path: &Path) -> Result<Vec<PathBuf>> {
     fn walk(folder: &Path, depth: usize, files: &mut Vec<PathBuf>) -> std::io::Result<()> {
         for entry in fs::read_dir(folder)? {
             let path = entry?.path();

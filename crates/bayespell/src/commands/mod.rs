@@ -3,6 +3,7 @@
 mod completions;
 mod decode;
 mod demo;
+mod evaluate;
 mod fit;
 mod inspect;
 mod play;
@@ -34,6 +35,8 @@ pub(crate) enum Command {
     Decode(decode::Decode),
     /// Spell in a closed loop with simulated scores or EEG, to compare settings
     Simulate(simulate::Simulate),
+    /// Compare methods on the recordings of one person or a cohort
+    Evaluate(evaluate::Evaluate),
     /// Publish a recording as LSL streams, in place of a device
     Play(play::Play),
     /// Describe a recording, a model or a pool
@@ -53,6 +56,7 @@ impl Command {
             Self::Pool(command) => command.run(context),
             Self::Decode(command) => command.run(context),
             Self::Simulate(command) => command.run(context),
+            Self::Evaluate(command) => command.run(context),
             Self::Play(command) => command.run(context),
             Self::Inspect(command) => command.run(context),
             Self::Completions(command) => command.run(),

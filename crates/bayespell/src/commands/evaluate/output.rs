@@ -1,0 +1,110 @@
+//! Handing the results over: on stdout, as CSV and as a report.
+
+use std::fs::{self, File};
+use std::io::Read;
+use std::path::{self, Path};
+
+use anyhow::{Context as _, Result, bail, ensure};
+use bayespell_evaluation::{Failure, Outcome, Results, Summary};
+use serde::Serialize;
+
+use super::Evaluate;
+use crate::config::ConfigError;
+use crate::context::{Context, printable};
+
+#[derive(Serialize)]
+#[serde(tag = "event", rename_all = "snake_case")]
+enum Line<'a> {
+    Result(&'a Outcome),
+    Summary(&'a Summary),
+    Failure(&'a Failure),
+}
+
+/// Refuses, before the work is done, a path that cannot be written or would destroy something.
+pub(super) fn check_destinations(csv: Option<&Path>, html: Option<&Path>) -> Result<()> {
+    if csv.zip(html).is_some_and(|(a, b)| path::absolute(a).ok() == path::absolute(b).ok()) {
+        bail!(ConfigError("--csv and --html name one file; give each its own".to_owned()));
+    }
+    for file in csv.into_iter().chain(html) {
+        let (name, folder) = (file.display(), file.parent().unwrap_or(file));
+        ensure!(
+            folder.as_os_str().is_empty() || folder.is_dir(),
+            "the folder of {name} does not exist; create it, or choose another file"
+        );
+        let is_taken = file.metadata().is_ok_and(|found| found.is_dir() || found.len() > 0);
+        ensure!(
+            !is_taken || is_our_output(file),
+            "{name} exists and is not an earlier evaluation, so it is left alone; choose another file"
+        );
+    }
+    Ok(())
+}
+
+pub(super) fn is_our_output(file: &Path) -> bool {
+    let mut beginning = Vec::new();
+    let read = File::open(file).and_then(|file| file.take(256).read_to_end(&mut beginning));
+    read.is_ok() && Results::wrote(&beginning)
+}
+
+impl Evaluate {
+    /// Every output is tried whatever becomes of the others, since the results took long to get.
+    pub(super) fn deliver(&self, context: &Context, results: &Results) -> Result<()> {
+        log(results);
+        let (succeeded, failed) = (results.outcomes().len(), results.failures().len());
+        let write = |file: Option<&Path>, text: &dyn Fn() -> String| match file {
+            Some(file) if succeeded > 0 => {
+                fs::write(file, text()).with_context(|| format!("cannot write {}", file.display()))
+            }
+            _ => Ok(()),
+        };
+        let csv = write(self.csv.as_deref(), &|| results.to_csv());
+        let html = write(self.html.as_deref(), &|| results.to_html(&self.settings(context)));
+        csv.and(html).and(print(context, results))?;
+        ensure!(succeeded > 0, "no one could be evaluated; mend what is reported above");
+        ensure!(failed == 0, "the figures leave out what failed above");
+        Ok(())
+    }
+
+    /// What a reader of the report needs to repeat it.
+    fn settings(&self, context: &Context) -> Vec<(&'static str, String)> {
+        let config = &context.config;
+        let switch = |enabled| if enabled { "on" } else { "off" }.to_owned();
+        let (low, high) = (config.filter.low_hz.get(), config.filter.high_hz.get());
+        let words = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
+        // A report gets passed around, and `[web]` may hold a secret.
+        let words = words.map(|word| if word.contains("token") { "…".to_owned() } else { word });
+        vec![
+            ("filter", format!("{low} to {high} Hz")),
+            ("epoch", format!("{} s", config.epoch.seconds.get())),
+            ("stopping probability", config.stopping.probability.get().to_string()),
+            ("adaptation", switch(config.adaptation.enabled)),
+            ("language prior", switch(config.language.enabled)),
+            ("pause between selections", format!("{} s", self.pause)),
+            ("seed", context.seed().to_string()),
+            ("command", format!("bayespell {}", words.collect::<Vec<_>>().join(" "))),
+        ]
+    }
+}
+
+fn log(results: &Results) {
+    for Outcome { person, method, warnings, .. } in results.outcomes() {
+        for warning in warnings {
+            tracing::warn!("{}", printable(&format!("{person}, {method}: {warning}")));
+        }
+    }
+    for Failure { person, method, message } in results.failures() {
+        let method = method.map(|method| format!(", {method}")).unwrap_or_default();
+        tracing::error!("{}{method}: {message}", printable(person));
+    }
+}
+
+fn print(context: &Context, results: &Results) -> Result<()> {
+    if !context.json {
+        return if results.outcomes().is_empty() { Ok(()) } else { context.print(&(), results) };
+    }
+    let summaries = results.summaries();
+    (results.outcomes().iter().map(Line::Result))
+        .chain(results.failures().iter().map(Line::Failure))
+        .chain(summaries.iter().map(Line::Summary))
+        .try_for_each(|line| context.print(&line, ""))
+}

@@ -1,0 +1,144 @@
+//! A value for each electrode, as a map of the head seen from above.
+
+use std::collections::BTreeMap;
+
+use bayespell_acquisition::canonical_label;
+use bayespell_numerics::linalg::Cholesky;
+use ndarray::{Array1, Array2};
+
+use super::markup::{each, escape, shade};
+use super::plot::Point;
+
+/// From the nose to the inion, a tenth of the way apart.
+const ROWS: [&[&str]; 10] = [
+    &["FP"],
+    &["AF"],
+    &["F"],
+    &["FC", "FT"],
+    &["C", "T"],
+    &["CP", "TP"],
+    &["P"],
+    &["PO"],
+    &["O"],
+    &["I"],
+];
+/// Cells from the centre to the ring through Fpz, T7 and Oz, and to the outline.
+const RING: f64 = 30.0;
+const OUTLINE: i32 = 39;
+/// Shades on each side of zero.
+const LEVELS: f64 = 8.0;
+/// How far an electrode's value reaches, in radii of the ring.
+const REACH: f64 = 0.5;
+const MOST_LABELS: usize = 32;
+
+/// The place of a 10-20 or 10-10 electrode: x to the right, y to the nose, T8 at (1, 0).
+fn place(label: &str) -> Option<Point> {
+    let label = canonical_label(label);
+    let (row, column) = label.split_at(label.find(|l: char| l == 'Z' || l.is_ascii_digit())?);
+    let forward = 4.0 - ROWS.iter().position(|names| names.contains(&row))? as f64;
+    let number: u8 =
+        if column == "Z" { 0 } else { column.parse().ok().filter(|n| (1..=10).contains(n))? };
+    // The outermost rows lie on their ring, where the first place is already the last.
+    let across = f64::from(number.div_ceil(2)) / if forward.abs() >= 4.0 { 1.0 } else { 4.0 };
+    let side = if number % 2 == 1 { -1.0 } else { 1.0 };
+    let (end_y, end_x) = (18.0 * forward.max(-4.0)).to_radians().sin_cos();
+    let (middle, end_y) = (forward / 4.0, end_y * (forward.abs() / 4.0).max(1.0));
+    (across <= 1.25).then_some((side * across * end_x, middle + across * across * (end_y - middle)))
+}
+
+/// `None` unless there are three known electrodes, and they are most of the channels.
+pub(super) fn map(labels: &[String], values: &[f32]) -> Option<String> {
+    let known =
+        labels.iter().zip(values).filter_map(|(label, &value)| Some((label, place(label)?, value)));
+    let known: Vec<(&String, Point, f32)> = known.collect();
+    if known.len() < 3 || 4 * known.len() < 3 * labels.len() {
+        return None;
+    }
+    let largest = known.iter().map(|(.., value)| value.abs()).fold(f32::MIN_POSITIVE, f32::max);
+    let field =
+        interpolation(known.iter().map(|(_, at, value)| (*at, f64::from(value / largest))))?;
+    let electrodes = each(&known, |(label, (x, y), value)| {
+        let (label, x, y) = (escape(label), RING * x, -RING * y);
+        let name = format!(r#"<text x="{x:.1}" y="{:.1}">{label}</text>"#, y - 1.8);
+        format!(
+            r#"<circle cx="{x:.1}" cy="{y:.1}" r=".9"><title>{label}: {value:.2}</title></circle>{}"#,
+            if known.len() <= MOST_LABELS { &name } else { "" }
+        )
+    });
+    Some(format!(
+        "<svg class=\"scalp\" viewBox=\"-42 -46 84 88\" role=\"img\" aria-label=\"Scalp map\">\
+         <g class=\"field\">{}</g><circle class=\"head\" r=\"{OUTLINE}\"/>\
+         <path class=\"head\" d=\"M-5-38.7L0-44 5-38.7\"/>{electrodes}</svg>",
+        paint(field)
+    ))
+}
+
+/// A smooth surface through the values, which fades to 0 where there is no electrode.
+fn interpolation(samples: impl Iterator<Item = (Point, f64)>) -> Option<impl Fn(Point) -> f64> {
+    let (places, values): (Vec<Point>, Vec<f64>) = samples.unzip();
+    let kernel = |a: Point, b: Point| (-0.5 * ((a.0 - b.0).hypot(a.1 - b.1) / REACH).powi(2)).exp();
+    let covariance = Array2::from_shape_fn((places.len(), places.len()), |(i, j)| {
+        kernel(places[i], places[j]) + if i == j { 0.03 } else { 0.0 }
+    });
+    let weights = Cholesky::new(covariance.view()).ok()?.solve_vector(Array1::from(values).view());
+    Some(move |at| {
+        places.iter().zip(&weights).map(|(&place, weight)| weight * kernel(place, at)).sum()
+    })
+}
+
+/// One path for each shade, made of runs of cells, which keeps a map to a few kilobytes.
+fn paint(field: impl Fn(Point) -> f64) -> String {
+    let mut paths: BTreeMap<i8, String> = BTreeMap::new();
+    for y in -OUTLINE..OUTLINE {
+        let centre = |x: i32| (f64::from(x) + 0.5, f64::from(y) + 0.5);
+        let level =
+            |(x, y): Point| (field((x / RING, -y / RING)).clamp(-1.0, 1.0) * LEVELS).round() as i8;
+        let inside =
+            (-OUTLINE..OUTLINE).filter(|&x| centre(x).0.hypot(centre(x).1) < OUTLINE.into());
+        let cells: Vec<(i32, i8)> = inside.map(|x| (x, level(centre(x)))).collect();
+        for run in cells.chunk_by(|a, b| a.1 == b.1) {
+            let ((x, level), length) = (run[0], run.len());
+            *paths.entry(level).or_default() += &format!("M{x} {y}h{length}v1H{x}");
+        }
+    }
+    each(paths, |(level, path)| {
+        format!(r#"<path fill="{}" d="{path}"/>"#, shade(-0.85 * f64::from(level) / LEVELS))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn electrodes_are_where_the_system_puts_them() {
+        for (label, (x, y)) in [
+            ("Cz", (0.0, 0.0)),
+            ("EEG T3-Ref", (-1.0, 0.0)),
+            ("C4", (0.5, 0.0)),
+            ("Fp2", (0.31, 0.95)),
+            ("PO7", (-0.59, -0.81)),
+            ("oz.", (0.0, -1.0)),
+            ("Iz", (0.0, -1.25)),
+        ] {
+            let found = place(label).unwrap();
+            assert!((found.0 - x).hypot(found.1 - y) < 0.01, "{label} is at {found:?}");
+        }
+        for unknown in ["#1", "E12", "C31", "O5", "Z", "", "é3"] {
+            assert_eq!(place(unknown), None, "{unknown}");
+        }
+    }
+
+    #[test]
+    fn the_surface_goes_through_the_electrodes() {
+        let samples = [((0.0, 0.5), -0.5), ((0.0, 0.0), 0.2), ((0.0, -0.5), 1.0)];
+        let field = interpolation(samples.into_iter()).unwrap();
+        assert!(samples.iter().all(|&(at, value)| (field(at) - value).abs() < 0.06));
+    }
+
+    #[test]
+    fn unknown_channels_get_no_map() {
+        let draw = |labels: [&str; 4]| map(&labels.map(str::to_owned), &[1.0; 4]);
+        assert!(draw(["Fz", "Cz", "Pz", "X"]).is_some() && draw(["Fz", "Cz", "Y", "X"]).is_none());
+    }
+}

@@ -2,7 +2,7 @@
 
 use std::ffi::c_int;
 
-use ndarray::{Array1, Array2, ArrayView1, ArrayView2, Axis, s};
+use ndarray::{Array1, Array2, ArrayView1, ArrayView2, ArrayViewMut1, Axis, s};
 use ndarray_linalg::{Cholesky as _, Diag, Eigh, SolveTriangular, UPLO};
 
 unsafe extern "C" {
@@ -27,7 +27,9 @@ pub struct Cholesky(Array2<f64>);
 impl Cholesky {
     pub fn new(matrix: ArrayView2<f64>) -> Result<Self, Singular> {
         use_one_thread();
-        match matrix.as_standard_layout().cholesky(UPLO::Lower) {
+        // The transpose is in LAPACK's own order, which spares two rearrangements.
+        let upper = matrix.as_standard_layout().t().cholesky(UPLO::Upper);
+        match upper.map(Array2::reversed_axes) {
             Ok(lower) if lower.diag().iter().all(|pivot| pivot.is_normal()) => Ok(Self(lower)),
             _ => Err(Singular),
         }
@@ -75,7 +77,30 @@ fn solve_triangular(factor: ArrayView2<f64>, half: UPLO, columns: ArrayView2<f64
         return dense;
     }
     dense.assign(&columns);
+    if dense.ncols() == 1 {
+        substitute(factor, half, dense.column_mut(0));
+        return dense;
+    }
     factor.solve_triangular(half, Diag::NonUnit, &dense).expect("every pivot was checked")
+}
+
+/// Solves for one vector in place. LAPACK's wrapper would take longer to copy the factor.
+fn substitute(factor: ArrayView2<f64>, half: UPLO, mut vector: ArrayViewMut1<f64>) {
+    match half {
+        UPLO::Lower => {
+            for (at, row) in factor.rows().into_iter().enumerate() {
+                let known = row.slice(s![..at]).dot(&vector.slice(s![..at]));
+                vector[at] = (vector[at] - known) / row[at];
+            }
+        }
+        UPLO::Upper => {
+            for (at, column) in factor.axis_iter(Axis(1)).enumerate().rev() {
+                let solved = vector[at] / column[at];
+                vector[at] = solved;
+                vector.slice_mut(s![..at]).scaled_add(-solved, &column.slice(s![..at]));
+            }
+        }
+    }
 }
 
 /// `A Aᵀ`, for little more than half the work of the general product.

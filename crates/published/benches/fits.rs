@@ -8,6 +8,7 @@ mod scenarios;
 
 use std::time::Instant;
 
+use bayespell_inference::Convergence;
 use bayespell_numerics::random::generator;
 use bayespell_published::{
     BsmPaperSettings, Fitted, Link, PublishedError, SiRtgpSettings, fit_bsm_paper, fit_rda,
@@ -27,9 +28,10 @@ fn time(name: &str, fit: impl Fn() -> Result<Fitted, PublishedError>) {
     if wanted.is_none_or(|wanted| name.contains(&wanted)) {
         let start = Instant::now();
         let report = fit().expect("simulated epochs can be fitted").report;
-        let r_hat = report.convergence.iter().map(|parameter| parameter.r_hat).reduce(f64::max);
-        let r_hat = r_hat.map_or(String::new(), |r_hat| format!(", largest R-hat {r_hat:.2}"));
-        println!("{name}: {:.2} s{r_hat}", start.elapsed().as_secs_f64());
+        println!("{name}: {:.2} s", start.elapsed().as_secs_f64());
+        for Convergence { parameter, r_hat, effective_size, .. } in report.convergence {
+            println!("    {parameter}: R-hat {r_hat:.2}, effective size {effective_size:.0}");
+        }
     }
 }
 

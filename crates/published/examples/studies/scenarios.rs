@@ -5,39 +5,42 @@
 use bayespell_inference::{Scorer, Scores};
 use bayespell_numerics::linalg::Cholesky;
 use bayespell_numerics::random::{Generator, normal};
+use bayespell_numerics::statistics::log_sum_exp;
 use bayespell_published::{BsmPaperSettings, RdaLearner, Training, Variant};
-use ndarray::{Array2, Array3, ArrayView3, Axis, s};
+use ndarray::{Array2, Array3, ArrayView3, Axis};
 
 /// Six rows, then six columns. The simulated flashes are independent, so their order is fixed.
-pub const SEQUENCE: usize = 12;
+pub(crate) const SEQUENCE: usize = 12;
 const TARGET_ROW: usize = 3;
 const TARGET_COLUMN: usize = 7;
 /// An RSVP sequence has one target among this many symbols.
 const RSVP_SEQUENCE: usize = 10;
 const RSVP_TARGET: usize = 4;
+/// The sequences that decide one typed symbol.
+const RSVP_REPEATS: usize = 4;
 
 /// Responses in AR(1) noise. Arrays of two hold the non-targets first.
 #[derive(Clone)]
-pub struct Person {
+pub(crate) struct Person {
     /// `samples × channels`.
-    pub responses: [Array2<f64>; 2],
+    pub(crate) responses: [Array2<f64>; 2],
     /// The noise's `channels × channels` covariance.
-    pub covariances: [Array2<f64>; 2],
-    pub temporal_correlation: f64,
+    pub(crate) covariances: [Array2<f64>; 2],
+    pub(crate) temporal_correlation: f64,
 }
 
 /// Simulated flashes.
-pub struct Session {
-    pub labels: Vec<String>,
-    pub epochs: Array3<f32>,
-    pub is_target: Vec<bool>,
-    pub trials: Vec<usize>,
+pub(crate) struct Session {
+    pub(crate) labels: Vec<String>,
+    pub(crate) epochs: Array3<f32>,
+    pub(crate) is_target: Vec<bool>,
+    pub(crate) trials: Vec<usize>,
 }
 
 impl Person {
     /// A bump at sample `peak`, of these heights for a target and a tenth of them otherwise, in
     /// noise with compound symmetry.
-    pub fn with_bump(
+    pub(crate) fn with_bump(
         (samples, peak): (usize, f64),
         heights: &[f64],
         deviations: &[f64],
@@ -55,7 +58,7 @@ impl Person {
     }
 
     /// Standardised EEG whose response falls off from the first channel to the last.
-    pub fn typical(samples: usize, channels: usize, height: f64) -> Self {
+    pub(crate) fn typical(samples: usize, channels: usize, height: f64) -> Self {
         let heights: Vec<f64> =
             (0..channels).map(|at| height * (1.0 - at as f64 / channels as f64)).collect();
         let time = (samples, samples as f64 * 0.4);
@@ -63,13 +66,18 @@ impl Person {
     }
 
     /// Spells with rows and columns.
-    pub fn spell(&self, symbols: usize, sequences: usize, generator: &mut Generator) -> Session {
+    pub(crate) fn spell(
+        &self,
+        symbols: usize,
+        sequences: usize,
+        generator: &mut Generator,
+    ) -> Session {
         let is_target = |flash| [TARGET_ROW, TARGET_COLUMN].contains(&(flash % SEQUENCE));
         self.watch(symbols, sequences * SEQUENCE, is_target, generator)
     }
 
     /// Watches RSVP sequences, each of which is a trial.
-    pub fn watch_rsvp(&self, sequences: usize, generator: &mut Generator) -> Session {
+    pub(crate) fn watch_rsvp(&self, sequences: usize, generator: &mut Generator) -> Session {
         self.watch(
             sequences,
             RSVP_SEQUENCE,
@@ -108,29 +116,29 @@ impl Person {
 }
 
 impl Session {
-    pub fn training(&self) -> Training<'_> {
+    pub(crate) fn training(&self) -> Training<'_> {
         let Self { labels, epochs, is_target, trials } = self;
         Training { name: "simulated", labels, epochs: epochs.view(), is_target, trials }
     }
 
-    pub fn scores(&self, scorer: &Scorer) -> Vec<f64> {
+    pub(crate) fn scores(&self, scorer: &Scorer) -> Vec<f64> {
         scores(scorer, self.epochs.view())
     }
 
     /// The share of RSVP sequences whose target scores highest.
-    pub fn rsvp_accuracy(&self, scorer: &Scorer) -> f64 {
+    pub(crate) fn rsvp_accuracy(&self, scorer: &Scorer) -> f64 {
         share(self.scores(scorer).chunks(RSVP_SEQUENCE).map(|scores| leads(scores, RSVP_TARGET)))
     }
 
-    /// Learns from each RSVP sequence in turn, without being told its target.
-    pub fn teach(&self, learner: &mut RdaLearner) {
-        for start in (0..self.is_target.len()).step_by(RSVP_SEQUENCE) {
-            let epochs = self.epochs.slice(s![start..start + RSVP_SEQUENCE, .., ..]);
-            let odds: Vec<f64> =
-                scores(&learner.scorer(), epochs).into_iter().map(f64::exp).collect();
-            let posterior: Vec<f64> =
-                odds.iter().map(|one| one / odds.iter().sum::<f64>()).collect();
-            learner.learn(epochs, &posterior, 1.0).expect("the epochs fit the model");
+    /// Learns from RSVP typing, without being told the targets.
+    pub(crate) fn teach(&self, learner: &mut RdaLearner) {
+        for epochs in self.epochs.axis_chunks_iter(Axis(0), RSVP_REPEATS * RSVP_SEQUENCE) {
+            let scores = scores(&learner.scorer(), epochs);
+            let total = |symbol| scores.iter().skip(symbol).step_by(RSVP_SEQUENCE).sum();
+            let totals: [f64; RSVP_SEQUENCE] = std::array::from_fn(total);
+            let posterior = totals.map(|total| (total - log_sum_exp(&totals)).exp());
+            let of_flashes = posterior.repeat(RSVP_REPEATS);
+            learner.learn(epochs, &of_flashes, 1.0).expect("the sequences make whole symbols");
         }
     }
 }
@@ -145,7 +153,7 @@ fn scores(scorer: &Scorer, epochs: ArrayView3<f32>) -> Vec<f64> {
 }
 
 /// The share of symbols spelt right, from the first `used` of each one's `sequences`.
-pub fn accuracy(scores: &[f64], sequences: usize, used: usize) -> f64 {
+pub(crate) fn accuracy(scores: &[f64], sequences: usize, used: usize) -> f64 {
     share(scores.chunks(sequences * SEQUENCE).map(|trial| {
         let total = |group| trial.iter().skip(group).step_by(SEQUENCE).take(used).sum();
         let totals: [f64; SEQUENCE] = std::array::from_fn(total);
@@ -163,11 +171,11 @@ fn share(outcomes: impl ExactSizeIterator<Item = bool>) -> f64 {
 }
 
 /// The groups of the six sources. The new person is of group 0.
-pub const MATCHED: [usize; 6] = [0, 0, 1, 1, 2, 2];
-pub const UNMATCHED: [usize; 6] = [1, 1, 1, 2, 2, 2];
+pub(crate) const MATCHED: [usize; 6] = [0, 0, 1, 1, 2, 2];
+pub(crate) const UNMATCHED: [usize; 6] = [1, 1, 1, 2, 2, 2];
 
 /// The three groups of the Bayesian Signal Matching paper, section 4.
-pub fn multi_channel_groups() -> [Person; 3] {
+pub(crate) fn multi_channel_groups() -> [Person; 3] {
     [
         Person::with_bump((35, 10.0), &[5.0, -5.0], &[8.0, 8.0], [0.7, 0.6]),
         Person::with_bump((35, 10.0), &[5.0, -2.5], &[8.0, 6.0], [0.7, 0.4]),
@@ -176,7 +184,7 @@ pub fn multi_channel_groups() -> [Person; 3] {
 }
 
 /// The three groups of its supplement, section S3.
-pub fn single_channel_groups() -> [Person; 3] {
+pub(crate) fn single_channel_groups() -> [Person; 3] {
     [
         Person::with_bump((35, 10.0), &[5.0], &[3.0], [0.6, 0.0]),
         Person::with_bump((35, 10.0), &[-5.0], &[4.0], [0.6, 0.0]),
@@ -185,23 +193,27 @@ pub fn single_channel_groups() -> [Person; 3] {
 }
 
 /// Each source spells three symbols with ten sequences.
-pub fn sources(groups: &[Person; 3], case: [usize; 6], generator: &mut Generator) -> [Session; 6] {
+pub(crate) fn sources(
+    groups: &[Person; 3],
+    case: [usize; 6],
+    generator: &mut Generator,
+) -> [Session; 6] {
     case.map(|group| groups[group].spell(3, 10, generator))
 }
 
 /// The prior and the threshold of the paper's simulations, with shorter chains.
-pub fn simulation_settings(variant: Variant) -> BsmPaperSettings {
+pub(crate) fn simulation_settings(variant: Variant) -> BsmPaperSettings {
     let half = bayespell_checked::Probability::of(0.5);
     let iterations = bayespell_checked::Count::of(1000);
     BsmPaperSettings { variant, iterations, prior: half, threshold: half, ..Default::default() }
 }
 
 /// The channels whose correlation tells targets apart in [`interacting_person`].
-pub const TRUE_PAIRS: [(usize, usize); 2] = [(0, 1), (2, 3)];
+pub(crate) const TRUE_PAIRS: [(usize, usize); 2] = [(0, 1), (2, 3)];
 
 /// SI-RTGP's scenario: six channels, four with a response, and two pairs whose correlation is
 /// higher by `difference` in targets.
-pub fn interacting_person(difference: f64) -> Person {
+pub(crate) fn interacting_person(difference: f64) -> Person {
     let heights = [0.33, 0.33, 0.33, 0.33, 0.0, 0.0];
     let mut person = Person::with_bump((25, 10.0), &heights, &[1.0; 6], [0.0, 0.0]);
     for (first, second) in TRUE_PAIRS {
@@ -212,6 +224,6 @@ pub fn interacting_person(difference: f64) -> Person {
 }
 
 /// The RSVP abstract's recordings have 8 channels of 32 samples.
-pub fn rsvp_person() -> Person {
+pub(crate) fn rsvp_person() -> Person {
     Person::typical(32, 8, 1.2)
 }

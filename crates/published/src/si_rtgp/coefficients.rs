@@ -1,6 +1,6 @@
 //! One block's coefficients under the relaxed-thresholded prior, and their conditionals.
 //!
-//! The updates take the log-likelihood of gated coefficients `c` as `slopes · c - cᵀ curvature c / 2`.
+//! The log-likelihood of gated coefficients `c` is given as `slopes · c - cᵀ curvature c / 2`.
 
 use bayespell_numerics::linalg::{Cholesky, Singular};
 use bayespell_numerics::random::{Generator, normal};
@@ -31,7 +31,7 @@ impl Coefficients {
         self.gates(threshold) * &self.smooth
     }
 
-    /// Draws each `β̃` from its mixture of three truncated normals: below, inside and above.
+    /// Draws each `β̃` from its mixture of three truncated normals.
     pub(super) fn update_relaxed(
         &mut self,
         threshold: f64,
@@ -44,21 +44,11 @@ impl Coefficients {
             gated[feature] = 0.0;
             let slope = slopes[feature] - curvature.row(feature).dot(&gated);
             let gain = value * (slope - value * curvature[[feature, feature]] / 2.0);
-            // The masses are symmetric in β, and more accurate for a positive one.
-            let [low, high] = [-threshold, threshold].map(|edge| (edge - value.abs()) / RELAXATION);
-            let (below, above) = (normal_cdf(low), normal_cdf(-high));
-            let prior_odds = (below + above) / (normal_cdf(high) - below);
-            let selected = generator.random::<f64>() < logistic(gain + prior_odds.ln());
-            let (from, to) = match selected {
-                false => (low, high),
-                true if generator.random::<f64>() * (below + above) < below => {
-                    (-f64::INFINITY, low)
-                }
-                true => (high, f64::INFINITY),
-            };
-            let step = RELAXATION * truncated_normal(from, to, generator);
-            self.relaxed[feature] = value + value.signum() * step;
-            gated[feature] = if selected { value } else { 0.0 };
+            let regions = Regions::new(value, threshold);
+            let log_odds = gain + (regions.mass(true) / regions.mass(false)).ln();
+            let open = generator.random::<f64>() < logistic(log_odds);
+            self.relaxed[feature] = regions.draw(open, generator);
+            gated[feature] = if open { value } else { 0.0 };
         }
     }
 
@@ -72,8 +62,9 @@ impl Coefficients {
         generator: &mut Generator,
     ) -> Result<(), Singular> {
         let (gates, pull) = (self.gates(threshold), RELAXATION.powi(-2));
-        curvature *= &gates;
-        curvature *= &gates.view().insert_axis(Axis(1));
+        for (mut row, &open) in curvature.outer_iter_mut().zip(&gates) {
+            row.zip_mut_with(&gates, |value, gate| *value *= open * gate);
+        }
         curvature.diag_mut().mapv_inplace(|value| value + pull);
         let mut precision = basis.reduce(basis.reduce(curvature.view()).t());
         precision.diag_mut().mapv_inplace(|value| value + 1.0);
@@ -85,6 +76,40 @@ impl Coefficients {
         let weights = factor.solve_transposed((factor.whiten(shift.view()) + noise).view());
         self.smooth = basis.expand(weights.column(0));
         Ok(())
+    }
+}
+
+/// `N(β, ξ²)`, cut at ± the threshold. The gate is open in the two outer parts.
+pub(super) struct Regions {
+    smooth: f64,
+    /// The cuts in standard deviations, mirrored to a positive `β`, where the masses are accurate.
+    cuts: [f64; 2],
+    below: f64,
+}
+
+impl Regions {
+    pub(super) fn new(smooth: f64, threshold: f64) -> Self {
+        let cuts = [-threshold, threshold].map(|cut| (cut - smooth.abs()) / RELAXATION);
+        Self { smooth, cuts, below: normal_cdf(cuts[0]) }
+    }
+
+    /// The prior probability that the gate is open, or that it is shut.
+    pub(super) fn mass(&self, open: bool) -> f64 {
+        let high = self.cuts[1];
+        if open { self.below + normal_cdf(-high) } else { normal_cdf(high) - self.below }
+    }
+
+    /// `β̃`, given its gate.
+    pub(super) fn draw(&self, open: bool, generator: &mut Generator) -> f64 {
+        let [low, high] = self.cuts;
+        let (from, to) = match open {
+            false => (low, high),
+            true if generator.random::<f64>() * self.mass(true) < self.below => {
+                (-f64::INFINITY, low)
+            }
+            true => (high, f64::INFINITY),
+        };
+        self.smooth + self.smooth.signum() * RELAXATION * truncated_normal(from, to, generator)
     }
 }
 

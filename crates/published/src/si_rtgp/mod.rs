@@ -7,6 +7,7 @@ mod sampler;
 mod scale;
 #[cfg(test)]
 mod tests;
+mod threshold;
 mod trace;
 mod variates;
 mod working;
@@ -25,7 +26,7 @@ use crate::{Fitted, PublishedError, Training};
 
 const CHAINS: usize = 2;
 /// A fold needs only the posterior mean, so its one chain is this many times shorter.
-const FOLD_SHORTENING: usize = 5;
+const FOLD_SHORTENING: usize = 6;
 const FOLD_DRAWS: usize = 100;
 /// A scorer works out every pair's correlation at each flash, which more channels make slow.
 const MOST_CHANNELS_WITH_PAIRS: usize = 64;
@@ -44,7 +45,7 @@ pub struct SiRtgpSettings {
 
 impl Default for SiRtgpSettings {
     fn default() -> Self {
-        Self { link: Link::default(), interactions: true, iterations: Count::of(1000) }
+        Self { link: Link::default(), interactions: true, iterations: Count::of(1200) }
     }
 }
 

@@ -2,40 +2,29 @@
 //!
 //! The predictor is `intercept + Σ scale · β · 1(|β̃| > threshold) · feature`, where `β` has a prior
 //! of unit variance and `β̃ ~ N(β, ξ²)`. The main effects and the interactions are two families,
-//! each with its own scale and threshold; the main effects' scale is given. Given the link's latent variables, the likelihood is that
-//! of a weighted least-squares problem.
-
-use std::f64::consts::SQRT_2;
+//! each with its own scale and threshold. The main effects' scale is given, not sampled.
 
 use bayespell_numerics::linalg::{Singular, gram};
 use bayespell_numerics::random::Generator;
 use ndarray::{Array1, Array2};
 use rand::RngExt;
-use statrs::function::erf::erf_inv;
 
 use super::Link;
-use super::coefficients::{Coefficients, RELAXATION, normals};
+use super::coefficients::{Coefficients, normals};
 use super::design::{Block, Design};
+use super::threshold::threshold_range;
 use super::working::Working;
 
 /// The standard deviations of the normal priors.
 pub(super) const INTERCEPT_DEVIATION: f64 = 3.0;
 pub(super) const SCALE_DEVIATION: f64 = 0.5;
-pub(super) const THRESHOLDS: usize = 10;
-
-/// The thresholds are evenly spaced between the 0.25 and the 0.90 quantile of `|β̃|`'s prior.
-pub(super) fn threshold_at(level: usize) -> f64 {
-    let [low, high] = [0.25, 0.90].map(|share| SQRT_2 * erf_inv(share) * RELAXATION.hypot(1.0));
-    low + (high - low) * level as f64 / (THRESHOLDS - 1) as f64
-}
 
 /// The main effects, or the interactions.
 #[derive(Clone)]
 pub(super) struct Family {
     pub(super) blocks: Vec<Coefficients>,
     pub(super) scale: f64,
-    /// Which threshold is in use.
-    pub(super) level: usize,
+    pub(super) threshold: f64,
     /// Each flash's `Σ β · gate · feature`.
     pub(super) signal: Array1<f64>,
 }
@@ -47,8 +36,9 @@ pub(super) struct State {
 }
 
 impl State {
-    /// No effects yet, random gates and the lowest thresholds.
+    /// No effects yet, random gates and thresholds in the middle of their range.
     pub(super) fn scattered(design: &Design, main_scale: f64, generator: &mut Generator) -> Self {
+        let range = threshold_range();
         let family = |blocks: &Vec<Block>| {
             let coefficients = |block: &Block| Coefficients {
                 smooth: Array1::zeros(block.places.len()),
@@ -57,7 +47,7 @@ impl State {
             Family {
                 blocks: blocks.iter().map(coefficients).collect(),
                 scale: generator.random_range(0.02..0.1),
-                level: 0,
+                threshold: range.start.midpoint(range.end),
                 signal: Array1::zeros(blocks[0].values.ncols()),
             }
         };
@@ -106,7 +96,8 @@ impl<'a> Sampler<'a> {
                 let gram = weighted.as_ref().unwrap_or(&self.grams[index][position]);
                 family.update_block(position, block, gram, &mut working, generator)?;
             }
-            family.update_threshold(blocks, &mut working, generator);
+            family.move_threshold_across_gates(blocks, &mut working, generator);
+            family.move_threshold_with_gates_held(generator);
             if index != Design::MAIN {
                 working.redraw(&mut family.scale, &family.signal, SCALE_DEVIATION, generator);
             }
@@ -126,7 +117,7 @@ impl Family {
         generator: &mut Generator,
     ) -> Result<(), Singular> {
         let mut slopes = block.values.dot(&(&working.residuals * &working.weights)) * self.scale;
-        let (coefficients, threshold) = (&mut self.blocks[position], threshold_at(self.level));
+        let (coefficients, threshold) = (&mut self.blocks[position], self.threshold);
         let (before, curvature) = (coefficients.gated(threshold), gram * self.scale.powi(2));
         slopes += &curvature.dot(&before);
         coefficients.update_relaxed(threshold, &slopes, &curvature, generator);
@@ -135,24 +126,6 @@ impl Family {
         let change = block.values.t().dot(&(coefficients.gated(threshold) - before));
         self.shift(&change, working);
         Ok(())
-    }
-
-    /// A Metropolis step to a neighbouring threshold, weighted by the likelihood.
-    fn update_threshold(&mut self, blocks: &[Block], working: &mut Working, by: &mut Generator) {
-        let neighbour = self.level.checked_add_signed(if by.random() { 1 } else { -1 });
-        let Some(level) = neighbour.filter(|&level| level < THRESHOLDS) else { return };
-        let (current, proposed) = (threshold_at(self.level), threshold_at(level));
-        let mut change = Array1::zeros(self.signal.len());
-        for (block, coefficients) in blocks.iter().zip(&self.blocks) {
-            let steps = coefficients.gated(proposed) - coefficients.gated(current);
-            for (feature, &step) in steps.indexed_iter().filter(|(_, step)| **step != 0.0) {
-                change.scaled_add(step, &block.values.row(feature));
-            }
-        }
-        if by.random::<f64>() < working.gain(&(&change * self.scale)).exp() {
-            self.level = level;
-            self.shift(&change, working);
-        }
     }
 
     pub(super) fn shift(&mut self, change: &Array1<f64>, working: &mut Working) {

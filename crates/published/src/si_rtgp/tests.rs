@@ -9,9 +9,8 @@ use rand::RngExt;
 use super::Link;
 use super::coefficients::{Coefficients, RELAXATION, normals};
 use super::design::{Block, Design};
-use super::sampler::{
-    Family, INTERCEPT_DEVIATION, SCALE_DEVIATION, Sampler, State, THRESHOLDS, threshold_at,
-};
+use super::sampler::{Family, INTERCEPT_DEVIATION, SCALE_DEVIATION, Sampler, State};
+use super::threshold::threshold_range;
 use super::variates::{polya_gamma, truncated_normal};
 use crate::training::Flashes;
 
@@ -22,10 +21,10 @@ fn prior_family(block: &Block, scale: f64, generator: &mut Generator) -> Family 
     let weights = normals(block.places.len() / features * terms, generator);
     let smooth = block.basis.expand(weights.view());
     let relaxed = &smooth + normals(smooth.len(), generator) * RELAXATION;
-    let (coefficients, level) =
-        (Coefficients { smooth, relaxed }, generator.random_range(0..THRESHOLDS));
-    let signal = coefficients.gated(threshold_at(level)).dot(&block.values);
-    Family { blocks: vec![coefficients], scale, level, signal }
+    let (coefficients, threshold) =
+        (Coefficients { smooth, relaxed }, generator.random_range(threshold_range()));
+    let signal = coefficients.gated(threshold).dot(&block.values);
+    Family { blocks: vec![coefficients], scale, threshold, signal }
 }
 
 fn prior_state(design: &Design, generator: &mut Generator) -> State {
@@ -42,13 +41,13 @@ fn classes(state: &State, link: Link, generator: &mut Generator) -> Vec<bool> {
 fn summaries(state: &State, is_target: &[bool]) -> Vec<f64> {
     let signs: Array1<f64> = is_target.iter().map(|&is| if is { 1.0 } else { -1.0 }).collect();
     let mut all = vec![state.intercept.abs(), state.families[1].scale.abs()];
-    for Family { blocks, scale, level, signal } in &state.families {
+    for Family { blocks, scale, threshold, signal } in &state.families {
         let Coefficients { smooth, relaxed } = &blocks[0];
         all.extend([
-            *level as f64,
+            *threshold,
             smooth.pow2().sum(),
             (relaxed - smooth).pow2().sum(),
-            blocks[0].gates(threshold_at(*level)).sum(),
+            blocks[0].gates(*threshold).sum(),
             (scale * signal.dot(&signs)).tanh(),
             (scale * signal.std(0.0)).abs(),
         ]);

@@ -4,7 +4,7 @@ use bayespell_inference::{Convergence, PairSelection, Scorer, Selection, channel
 use ndarray::{Array1, Axis, stack};
 
 use super::design::Design;
-use super::sampler::{State, threshold_at};
+use super::sampler::State;
 use crate::sampling::evenly_spaced;
 
 /// The quantities whose mixing is reported. The last two exist only with interactions.
@@ -40,7 +40,7 @@ impl Trace {
         let (mut weights, mut offset) = (Array1::zeros(design.width), state.intercept);
         let mut watched = vec![state.intercept];
         for (family, blocks) in state.families.iter().zip(&design.families) {
-            let threshold = threshold_at(family.level);
+            let threshold = family.threshold;
             for (coefficients, block) in family.blocks.iter().zip(blocks) {
                 let gates = coefficients.gates(threshold);
                 let unscaled = &gates * &coefficients.smooth * family.scale / &block.spreads;

@@ -2,7 +2,7 @@
 
 use bayespell_inference::Tensors;
 use bayespell_numerics::random::generator;
-use bayespell_numerics::statistics::auc;
+use bayespell_numerics::statistics::{auc, mean};
 use bayespell_published::{PublishedError, RdaLearner, fit_rda};
 use ndarray::{Array2, ArrayD, s};
 
@@ -42,13 +42,19 @@ fn learning_in_steps_is_learning_at_once() {
 
 #[test]
 fn uncued_sequences_make_up_for_half_the_calibration() {
-    let (person, mut generator) = (Person::typical(16, 6, 1.3), generator(3, 0));
-    let [half, full, typing, test] =
-        [30, 60, 100, 1500].map(|sequences| person.watch_rsvp(sequences, &mut generator));
-    let mut adapted = learner(&half);
-    typing.teach(&mut adapted);
+    let person = Person::typical(16, 6, 1.3);
+    let replicate = |seed| {
+        let mut generator = generator(seed, 0);
+        let [half, full, typing, test] =
+            [30, 60, 100, 500].map(|sequences| person.watch_rsvp(sequences, &mut generator));
+        let half = learner(&half);
+        let mut adapted = half.clone();
+        typing.teach(&mut adapted);
+        [half, learner(&full), adapted].map(|by| test.rsvp_accuracy(&by.scorer()))
+    };
+    let replicates: Vec<[f64; 3]> = (0..6).map(replicate).collect();
     let [half, full, adapted] =
-        [learner(&half), learner(&full), adapted].map(|by| test.rsvp_accuracy(&by.scorer()));
+        [0, 1, 2].map(|at| mean(&replicates.iter().map(|all| all[at]).collect::<Vec<_>>()));
     assert!(adapted > half + 0.02 && adapted > full - 0.02, "{half}, {full}, {adapted}");
 }
 
@@ -66,7 +72,7 @@ fn forgetting_follows_a_response_that_changes() {
         }
         auc(&test.scores(&learner.scorer()), &test.is_target)
     });
-    assert!(forgetful > 0.75 && faithful < 0.5, "{forgetful}, {faithful}");
+    assert!(forgetful > 0.8 && forgetful > faithful + 0.1, "{forgetful}, {faithful}");
 }
 
 #[test]

@@ -40,7 +40,7 @@ def decode_in_python(recording: Path, model: Path, out: TextIO) -> float:
     window = round(band["step"] * RATE) * np.arange(band["samples"])
     onsets = np.searchsorted(eeg["time_stamps"], markers["time_stamps"] - 0.5 / RATE)
     evidence = np.zeros(36)
-    for onset, (text,) in zip(onsets, markers["time_series"], strict=True):
+    for onset, (text,) in zip(onsets.tolist(), markers["time_series"], strict=True):
         marker = json.loads(text)
         if marker["event"] != "flash":
             evidence[:] = 0

@@ -21,7 +21,9 @@ PATIENCE = 90
 
 def attempt(*words, **options):
     command = [BINARY, *map(str, words)]
-    return subprocess.run(command, capture_output=True, text=True, timeout=300, **options)
+    return subprocess.run(
+        command, check=False, capture_output=True, text=True, timeout=300, **options
+    )
 
 
 def events_of(*words, **options):

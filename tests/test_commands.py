@@ -94,6 +94,7 @@ def test_bad_input_gets_one_message_with_its_remedy(person, tmp_path):
         (("fit", person.calibration, "--out", junk), 1, "left alone"),
         (("fit", "--out", out), 2, "give a cued recording"),
         (("fit", person.calibration, "--out", out, "--set", "filter.hi_hz=8"), 2, "filter.high_hz"),
+        (("--set", "model.draws=0", "streams", "--set", "log.level=info"), 2, "model.draws"),
         (("run", "--set", "web.address=0.0.0.0"), 2, "web.token"),
         (("demo", "--phrase", "A§"), 2, "no key for"),
     ]:

@@ -15,7 +15,8 @@ use rayon::prelude::*;
 use crate::context::Context;
 
 /// What is looked at in a folder.
-pub(crate) const EXTENSIONS: [&str; 9] = ["xdf", "xdfz", "gz", "dat", "edf", "bdf", "csv", "tsv", "pool"];
+pub(crate) const EXTENSIONS: [&str; 9] =
+    ["xdf", "xdfz", "gz", "dat", "edf", "bdf", "csv", "tsv", "pool"];
 const DEEPEST_FOLDER: usize = 4;
 
 /// Opens a recording, and passes on what is wrong with the file.
@@ -92,7 +93,11 @@ pub(crate) fn sources(
 }
 
 /// One file's people. With a `grid`, a recording keeps its epochs.
-pub(crate) fn source(context: &Context, path: &Path, grid: Option<Preprocessing>) -> Result<Sources> {
+pub(crate) fn source(
+    context: &Context,
+    path: &Path,
+    grid: Option<Preprocessing>,
+) -> Result<Sources> {
     let mut found = Sources::default();
     match Pool::load(path) {
         Ok(pool) => return Ok(Sources { pool, ..found }),

@@ -15,7 +15,7 @@ pub enum Update {
     Model(Box<ModelView>),
     /// Sent a few times a second while EEG arrives.
     Signal(SignalView),
-    /// Each symbol's probability and its 95% credible interval, after a flash was scored.
+    /// Each symbol's probability and its 90% credible interval, after a flash was scored.
     Posterior { flashes: usize, probabilities: Vec<f64>, intervals: Vec<[f64; 2]> },
     /// The group for the trial's flash number `flash`. A later one for the same flash replaces it.
     Next { flash: usize, symbols: Vec<Symbol> },

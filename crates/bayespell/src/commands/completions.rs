@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use anyhow::Result;
-use clap::{Args, CommandFactory};
+use clap::Args;
 use clap_complete::Shell;
 
 #[derive(Args)]
@@ -15,7 +15,7 @@ impl Completions {
     pub(super) fn run(self) -> Result<()> {
         // The generator panics on a closed pipe, so it writes to memory.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut crate::Cli::command(), "bayespell", &mut script);
+        clap_complete::generate(self.shell, &mut crate::command_line(), "bayespell", &mut script);
         Ok(io::stdout().write_all(&script)?)
     }
 }

@@ -1,12 +1,18 @@
 //! What a selection teaches.
 
 use bayespell_inference::{Interval, Model, Scorer, Scores};
-use bayespell_numerics::statistics::{log_sum_exp, logistic};
+use bayespell_numerics::statistics::logistic;
 use bayespell_paradigm::Symbol;
 use ndarray::{Array3, ArrayView3};
 
 /// The prior log-odds that the person attended to the symbol that the posterior favours.
 const ATTENDED_LOG_ODDS: f64 = 2.0;
+/// Attention is judged by a response of this share of the usual size, so that one that has
+/// changed is still learnt.
+const LEAST_SHARE: f64 = 0.75;
+/// A model that expects less than this is judged as if it expected this. Otherwise, the less it
+/// expected, the more noise it would take for a response, and the less it would expect.
+const USUAL_DETECTABILITY: f64 = 1.0;
 
 /// The flashes of one selection.
 #[derive(Debug, Clone, PartialEq)]
@@ -15,7 +21,7 @@ pub struct Lesson {
     pub epochs: Array3<f32>,
     /// What each flash lit.
     pub lit: Vec<Vec<Symbol>>,
-    /// Each symbol's probability when the selection was made.
+    /// Each symbol's probability when the selection was made. They sum to 1.
     pub posterior: Vec<f64>,
 }
 
@@ -34,18 +40,17 @@ impl Lesson {
     /// empty, damaged or not made for `model`.
     pub(crate) fn labelled(self, model: &Model) -> Option<Labelled> {
         let shape = (self.lit.len(), model.preprocessing.samples, model.montage.labels.len());
-        let total: f64 = self.posterior.iter().sum();
         let sound = !self.lit.is_empty()
             && self.epochs.dim() == shape
             && self.epochs.iter().all(|value| value.is_finite())
             && self.lit.iter().flatten().all(|symbol| symbol.index() < self.posterior.len())
             && self.posterior.iter().all(|&probability| probability >= 0.0)
-            && total.is_normal();
+            && (self.posterior.iter().sum::<f64>() - 1.0).abs() < 1e-3;
         if !sound {
             return None;
         }
         let scores = mean_scores(&model.scorer, self.epochs.view());
-        let weight = self.credibility(&scores, model.densities.detectability) / total;
+        let weights = self.weights(&scores, model.densities.detectability.max(1e-9));
         let mut last_lit = vec![None; self.posterior.len()];
         let mut chances = vec![[0.0; 3]; self.lit.len()];
         for (flash, lit) in self.lit.iter().enumerate() {
@@ -53,28 +58,34 @@ impl Lesson {
                 let previous = last_lit[symbol].replace(flash);
                 if previous != Some(flash) {
                     let interval = Interval::between(previous, flash);
-                    chances[flash][interval as usize] += weight * self.posterior[symbol];
+                    chances[flash][interval as usize] += weights[symbol];
                 }
             }
         }
         Some(Labelled { epochs: self.epochs, chances, scores })
     }
 
-    /// The probability that the favoured symbol evoked a response at all.
+    /// Each symbol's posterior, times the probability that its flashes evoked a response at all.
     ///
     /// A posterior names a symbol even when the person looked away or a prior chose it. Learning
-    /// from many such selections would wear the response away. Half the usual response counts as
-    /// one, so that a response that has changed is still learnt.
-    fn credibility(&self, scores: &[f64], detectability: f64) -> f64 {
-        let symbols = self.posterior.len() as f64;
-        // Dividing by the number of symbols pays for having picked the best of them.
-        let mut evidence: Vec<f64> = self.posterior.iter().map(|p| (p / symbols).ln()).collect();
+    /// from many such selections would wear the response away.
+    fn weights(&self, scores: &[f64], detectability: f64) -> Vec<f64> {
+        let least = LEAST_SHARE * detectability.max(USUAL_DETECTABILITY);
+        let symbols = self.posterior.len();
+        // The best of many symbols has some evidence by chance.
+        let mut log_odds = vec![ATTENDED_LOG_ODDS - (symbols as f64).ln(); symbols];
         for (lit, score) in self.lit.iter().zip(scores) {
+            let standardised = score / detectability + detectability / 2.0;
             for symbol in lit {
-                evidence[symbol.index()] += score / 2.0 + detectability.powi(2) / 8.0;
+                log_odds[symbol.index()] += least * (standardised - least / 2.0);
             }
         }
-        logistic(ATTENDED_LOG_ODDS + log_sum_exp(&evidence))
+        // An undecided posterior gives every flash the same label, which would count as firm
+        // evidence that targets look like the rest.
+        let decisiveness: f64 = self.posterior.iter().map(|probability| probability.powi(2)).sum();
+        let weight =
+            |(probability, log_odds): (&f64, f64)| decisiveness * logistic(log_odds) * probability;
+        self.posterior.iter().zip(log_odds).map(weight).collect()
     }
 }
 

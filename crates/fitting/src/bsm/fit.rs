@@ -77,7 +77,9 @@ pub(crate) fn fit_to_sources(
     let unfiltered = Prewhitening::new(Array2::eye(samples))?;
     let lenders = Vec::from_iter(sources.iter().filter(|source| borrower.can_use_noise(source)));
     let mut temporal = Array2::zeros((samples, samples));
-    lenders.iter().for_each(|source| temporal += &source.profile.prewhitening.covariance());
+    lenders
+        .iter()
+        .for_each(|source| temporal += &source.profile.prewhitening.temporal_covariance());
     let prewhitening = Prewhitening::of_covariance(temporal / lenders.len() as f64)?;
     let lags = borrower.lags(&sources, &prewhitening).ok_or(FitError::Nothing)?;
     let covariance = lags.index_axis(Axis(0), 0).to_owned();

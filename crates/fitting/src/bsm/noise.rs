@@ -103,12 +103,10 @@ impl<'a> Noise<'a> {
         let block = |sample: usize| sample * channels..(sample + 1) * channels;
         let white_noise = prewhitening.forward.dot(&prewhitening.forward.t()) * WHITE_NOISE
             + Array2::<f64>::eye(samples) * RIDGE;
-        let mut covariance = Array2::zeros((samples * channels, samples * channels));
-        for ((row, column), &added) in white_noise.indexed_iter() {
-            let lag = lags.index_axis(Axis(0), row.abs_diff(column));
-            let mut cell = covariance.slice_mut(s![block(row), block(column)]);
-            cell.assign(&if row >= column { lag } else { lag.t() });
-            cell.diag_mut().mapv_inplace(|value| value + added);
+        let mut covariance = prewhitening.epoch_covariance(lags.view());
+        for channel in 0..channels {
+            let mut own = covariance.slice_mut(s![channel..;channels, channel..;channels]);
+            own += &white_noise;
         }
         let deviations = Array2::from_shape_fn((samples, channels), |(sample, channel)| {
             let own = covariance.slice(s![channel..;channels, channel..;channels]);

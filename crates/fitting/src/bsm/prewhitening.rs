@@ -7,9 +7,9 @@
 
 use bayespell_inference::Tensors;
 use bayespell_numerics::linalg::{Cholesky, Singular};
-use ndarray::{Array2, Array3, ArrayView3, Axis, s};
+use ndarray::{Array2, Array3, ArrayView3, Axis, concatenate, s};
 
-use super::algebra::{along_time, flattened, temporal_scatter, unflattened};
+use super::algebra::{along_time, flattened, stacked, temporal_scatter, unflattened};
 
 const ORDER: usize = 6;
 /// White noise of this variance is added first, so that an empty band is not magnified for ever.
@@ -69,29 +69,69 @@ impl Prewhitening {
     }
 
     /// The `samples × samples` covariance that this filter would whiten.
-    pub(super) fn covariance(&self) -> Array2<f64> {
+    pub(super) fn temporal_covariance(&self) -> Array2<f64> {
         self.inverse.dot(&self.inverse.t())
     }
 
-    /// Converts lagged covariances, `lags × channels × channels`, that were measured after the
-    /// filter `other` into those after this one.
+    /// The covariance of a filtered epoch's values, sample by sample, from the lagged covariances
+    /// of the filtered signal, `lags × channels × channels`.
+    ///
+    /// It is block-Toeplitz except in the first samples, which have too little past to be filtered
+    /// as the others are.
+    pub(super) fn epoch_covariance(&self, lags: ArrayView3<f64>) -> Array2<f64> {
+        let (samples, channels, _) = lags.dim();
+        let blocks = stacked(self.lag_weights(self).view()).dot(&both_ways(lags));
+        let blocks = blocks.to_shape((samples, samples, channels, channels)).expect("all pairs");
+        let size = samples * channels;
+        blocks.permuted_axes([0, 2, 1, 3]).to_shape((size, size)).expect("a square").into_owned()
+    }
+
+    /// Converts lagged covariances that were measured after the filter `other` into those after
+    /// this one.
     pub(super) fn convert(&self, lags: ArrayView3<f64>, other: &Self) -> Array3<f64> {
         let (samples, channels, _) = lags.dim();
-        let change = self.forward.dot(&other.inverse);
-        // How much each old lag, forwards and backwards, adds to each new one.
-        let mut forwards = Array2::zeros((samples, samples));
-        let mut backwards = forwards.clone();
+        let of_pairs = self.lag_weights(other);
+        let weights = Array2::from_shape_fn((samples, 2 * samples), |(lag, old)| {
+            of_pairs.slice(s![lag.., .., old]).diag().sum() / samples as f64
+        });
+        unflattened(weights.dot(&both_ways(lags)).view(), (channels, channels))
+    }
+
+    /// `samples × samples × (2 · lags)`: how much each row of [`both_ways`], after the filter
+    /// `other`, adds to the covariance of two samples after this filter.
+    fn lag_weights(&self, other: &Self) -> Array3<f64> {
+        let change = self.forward.dot(&other.colouring());
+        let (samples, span) = change.dim();
+        let mut weights = Array3::zeros((samples, samples, 2 * samples));
         for lag in 0..samples {
-            let pairs = change.slice(s![lag.., ..]).t().dot(&change.slice(s![..samples - lag, ..]));
-            for ((later, earlier), &weight) in pairs.indexed_iter() {
-                let weights = if later >= earlier { &mut forwards } else { &mut backwards };
-                weights[(lag, later.abs_diff(earlier))] += weight / samples as f64;
+            let pairs = change.slice(s![.., lag..]).dot(&change.slice(s![.., ..span - lag]).t());
+            weights.index_axis_mut(Axis(2), lag).assign(&pairs);
+            if lag > 0 {
+                weights.index_axis_mut(Axis(2), samples + lag).assign(&pairs.t());
             }
         }
-        let converted = forwards.dot(&flattened(lags))
-            + backwards.dot(&flattened(lags.permuted_axes([0, 2, 1])));
-        unflattened(converted.view(), (channels, channels))
+        weights
     }
+
+    /// `samples × (2 · samples)`: an epoch, from the filtered signal before and during it.
+    fn colouring(&self) -> Array2<f64> {
+        let samples = self.forward.nrows();
+        let taps: Vec<f64> = self.forward.row(samples - 1).iter().rev().copied().collect();
+        let mut impulse = vec![taps[0].recip()];
+        while impulse.len() < 2 * samples {
+            let past = impulse.iter().rev().zip(taps.iter().skip(1));
+            let predicted: f64 = past.map(|(value, tap)| -value * tap).sum();
+            impulse.push(predicted / taps[0]);
+        }
+        Array2::from_shape_fn((samples, 2 * samples), |(sample, cause)| {
+            (samples + sample).checked_sub(cause).map_or(0.0, |delay| impulse[delay])
+        })
+    }
+}
+
+/// `(2 · lags) × (channels · channels)`: each lag forwards, then each lag backwards.
+fn both_ways(lags: ArrayView3<f64>) -> Array2<f64> {
+    concatenate![Axis(0), flattened(lags), flattened(lags.permuted_axes([0, 2, 1]))]
 }
 
 #[cfg(test)]

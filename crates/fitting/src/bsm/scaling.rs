@@ -42,9 +42,12 @@ impl Scaling {
         if targets >= 1.0 && flashes - targets >= 1.0 {
             let expected = unseen.expected_separation().max(1e-6);
             let seen = targets * unseen.separation() / expected;
-            share = response_probability(unseen, share * expected)
-                * (seen + SEPARATION_PRIOR_TARGETS * share)
-                / (targets + SEPARATION_PRIOR_TARGETS);
+            share =
+                (seen + SEPARATION_PRIOR_TARGETS * share) / (targets + SEPARATION_PRIOR_TARGETS);
+            // Only cued flashes can show that there is no response.
+            if calibrated {
+                share *= response_probability(unseen, expected);
+            }
         }
         let separation = size * share.clamp(0.1, 2.0);
         Self { size, separation, precision: RIVAL_DISCOUNT / variance }

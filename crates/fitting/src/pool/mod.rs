@@ -74,6 +74,11 @@ impl Pool {
         Ok(())
     }
 
+    /// Keeps only the people for whom `keep` holds.
+    pub fn retain(&mut self, mut keep: impl FnMut(&PersonInfo) -> bool) {
+        self.0.retain(|summary| keep(&summary.info));
+    }
+
     /// The members, in the order in which they were added.
     pub fn people(&self) -> Vec<PersonInfo> {
         self.0.iter().map(|summary| summary.info.clone()).collect()

@@ -59,6 +59,8 @@ fn a_recording_counts_once_and_never_as_its_own_source() {
     assert_eq!(Vec::from_iter(pool.people().into_iter().map(|p| p.name)), ["copy", "simulated 2"]);
     let model = fit_with(Some(&own), &pool).unwrap();
     assert!(model.report.sources.len() == 1 && warns(&model, "copy is this calibration"));
+    pool.retain(|person| person.name != "copy");
+    assert!(fit_with(Some(&own), &pool).unwrap().scorer == model.scorer);
 }
 
 #[test]

@@ -13,6 +13,8 @@ use serde::{Deserialize, Serialize};
 
 /// The safetensors metadata entry that holds the header.
 const HEADER_KEY: &str = "bayespell";
+/// The array that holds the [`checksum`]. A file that another program wrote may lack it.
+const CHECKSUM_KEY: &str = "checksum";
 const MAX_BYTES: u64 = 2 << 30;
 
 /// Named arrays of finite numbers.
@@ -84,9 +86,9 @@ impl<H> Archive<H> {
         let (_, metadata) =
             SafeTensors::read_metadata(&bytes).map_err(|e| damaged(e.to_string()))?;
         let json = metadata.metadata().as_ref().and_then(|entries| entries.get(HEADER_KEY));
+        let json = json.ok_or_else(wrong_kind)?;
         let envelope: Envelope<serde_json::Value> =
-            serde_json::from_str(json.ok_or_else(wrong_kind)?)
-                .map_err(|e| damaged(e.to_string()))?;
+            serde_json::from_str(json).map_err(|e| damaged(e.to_string()))?;
         if envelope.kind != kind {
             return Err(wrong_kind());
         }
@@ -94,10 +96,12 @@ impl<H> Archive<H> {
             let path = path.to_owned();
             return Err(ArchiveError::Newer { path, found: envelope.version, known: version });
         }
-        Ok(Self {
-            header: H::deserialize(envelope.header).map_err(|e| damaged(e.to_string()))?,
-            tensors: decode_tensors(&bytes).map_err(damaged)?,
-        })
+        let mut tensors = decode_tensors(&bytes).map_err(damaged)?;
+        if tensors.0.remove(CHECKSUM_KEY).is_some_and(|stored| stored != checksum(json, &tensors)) {
+            return Err(damaged("its checksum is wrong".to_owned()));
+        }
+        let header = H::deserialize(envelope.header).map_err(|e| damaged(e.to_string()))?;
+        Ok(Self { header, tensors })
     }
 
     fn encode(&self, kind: &str, version: u32) -> io::Result<Vec<u8>>
@@ -105,11 +109,14 @@ impl<H> Archive<H> {
         H: Serialize,
     {
         let envelope = Envelope { kind: kind.to_owned(), version, header: &self.header };
-        let metadata = HashMap::from([(HEADER_KEY.to_owned(), serde_json::to_string(&envelope)?)]);
-        let data: Vec<Vec<u8>> = (self.tensors.0.values())
-            .map(|array| array.iter().flat_map(|value| value.to_le_bytes()).collect())
+        let json = serde_json::to_string(&envelope)?;
+        let checksum = (CHECKSUM_KEY.to_owned(), checksum(&json, &self.tensors));
+        let metadata = HashMap::from([(HEADER_KEY.to_owned(), json)]);
+        let arrays = self.tensors.0.iter().chain([(&checksum.0, &checksum.1)]);
+        let data: Vec<Vec<u8>> = (arrays.clone())
+            .map(|(_, array)| array.iter().flat_map(|value| value.to_le_bytes()).collect())
             .collect();
-        (self.tensors.0.iter().zip(&data))
+        (arrays.zip(&data))
             .map(|((name, array), bytes)| {
                 Ok((name, TensorView::new(Dtype::F64, array.shape().to_vec(), bytes)?))
             })
@@ -117,6 +124,15 @@ impl<H> Archive<H> {
             .and_then(|views| safetensors::serialize(views, Some(metadata)))
             .map_err(io::Error::other)
     }
+}
+
+/// The 32-bit FNV-1a hash of the header, and then of each array's name and values, in the order
+/// of the names. A changed weight would otherwise go unnoticed, and spell wrongly.
+fn checksum(json: &str, tensors: &Tensors) -> ArrayD<f64> {
+    let values = (tensors.0.iter())
+        .flat_map(|(name, array)| name.bytes().chain(array.iter().flat_map(|x| x.to_le_bytes())));
+    let mix = |hash: u32, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193);
+    ndarray::array![f64::from(json.bytes().chain(values).fold(0x811c_9dc5, mix))].into_dyn()
 }
 
 /// Looks at the first bytes before reading the rest, since the file may be a long recording.

@@ -207,3 +207,36 @@ pub fn interactions(epoch: ArrayView2<f32>) -> impl Iterator<Item = f32> {
         correlation.clamp(-0.999, 0.999).atanh()
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use ndarray::array;
+
+    use super::*;
+
+    fn scores(scorer: &Scorer, epoch: Array2<f32>) -> Vec<f32> {
+        let mut scores = Scores::default();
+        scorer.score(epoch.view(), &mut scores);
+        scores.draws().to_vec()
+    }
+
+    #[test]
+    fn each_part_changes_the_score_as_documented() {
+        let epoch = || array![[1.0], [2.0]];
+        let linear = Scorer::linear(&array![[1.0, 2.0], [0.0, -1.0]], &array![1.0, 0.0]);
+        assert_eq!(scores(&linear, epoch()), [6.0, -2.0]);
+        let quadratic = linear.clone().with_quadratic(&array![[0.0, 1.0], [0.0, 0.0]]);
+        assert_eq!(scores(&quadratic.rescaled(2.0, 1.0).with_limit(9.0), epoch()), [9.0, 1.0]);
+        // The whitened epoch is [2, 4], whose power of 10 gives a weight of 3 / 12.
+        let temporal = array![[0.0, 1.0], [1.0, 1.0]];
+        let tailed = linear.with_heavy_tails(&array![[0.0], [1.0]], &temporal, &array![[2.0]], 2.0);
+        assert_eq!(scores(&tailed, epoch()), [1.5, -0.5]);
+        assert_eq!(scores(&tailed, array![[f32::NAN], [0.0]]), [0.0, 0.0]);
+    }
+
+    #[test]
+    fn interactions_are_transformed_correlations() {
+        let epoch = array![[1.0, 1.0, 5.0], [0.0, -1.0, 5.0], [-1.0, 0.0, 5.0]];
+        assert_eq!(Vec::from_iter(interactions(epoch.view())), [0.5_f32.atanh(), 0.0, 0.0]);
+    }
+}

@@ -148,3 +148,6 @@ fn read_wanted(path: &Path) -> Result<String> {
     ensure!(!words.is_empty(), "{} is empty; put the text to type in it", path.display());
     Ok(words.join(" "))
 }
+
+#[cfg(test)]
+mod tests;

@@ -36,7 +36,7 @@ fn cued_epochs(context: &Context, replay: &Replay, model: &Model) -> Result<Cali
     Ok(calibrator.finish()?)
 }
 
-fn score(mut cued: Calibration, model: &Model) -> Vec<ScoredFlash> {
+pub(super) fn score(mut cued: Calibration, model: &Model) -> Vec<ScoredFlash> {
     let mut standardiser = Standardiser::new(&model.montage, model.preprocessing.samples);
     let mut last_lit = vec![None; cued.targets.len()];
     let (mut scores, mut scored) = (Scores::default(), Vec::new());

@@ -40,7 +40,8 @@ pub(super) fn plain_bases(samples: usize) -> Result<[Array2<f64>; 2], Singular> 
 /// `R(ρ)⁻¹ columns`, for `samples × anything`. The inverse is tridiagonal.
 pub(super) fn temporal_solve(correlation: f64, columns: ArrayView2<f64>) -> Array2<f64> {
     let mut solved = columns.to_owned();
-    solved.slice_mut(s![1..-1, ..]).scaled_add(correlation.powi(2), &columns.slice(s![1..-1, ..]));
+    let inner = s![1..columns.nrows() - 1, ..];
+    solved.slice_mut(inner).scaled_add(correlation.powi(2), &columns.slice(inner));
     solved.slice_mut(s![1.., ..]).scaled_add(-correlation, &columns.slice(s![..-1, ..]));
     solved.slice_mut(s![..-1, ..]).scaled_add(-correlation, &columns.slice(s![1.., ..]));
     solved / (1.0 - correlation.powi(2))

@@ -1,7 +1,7 @@
 //! The prior scale of the main effects, chosen by cross-validation.
 //!
 //! Most directions of EEG are loud and useless, so the evidence favours a scale that is too small
-//! for the quiet directions that hold the response. Ridge regression stands in for the sampler here.
+//! for the quiet directions that hold the response. Ridge regression stands in for the sampler.
 
 use bayespell_numerics::linalg::{Cholesky, gram};
 use ndarray::{Array1, Axis};

@@ -1,10 +1,10 @@
 //! `rda` goes on learning.
 
-use bayespell_inference::Tensors;
+use bayespell_inference::{Scores, Tensors};
 use bayespell_numerics::random::generator;
 use bayespell_numerics::statistics::{auc, mean};
 use bayespell_published::{PublishedError, RdaLearner, fit_rda};
-use ndarray::{Array2, ArrayD, s};
+use ndarray::{Array2, ArrayD, array, s};
 
 use crate::scenarios::{Person, Session};
 
@@ -92,4 +92,26 @@ fn bad_lessons_are_refused_and_change_nothing() {
         assert_eq!(RdaLearner::from_memory(&damaged).err(), Some(PublishedError::Memory));
     }
     assert!(RdaLearner::from_memory(&Tensors::default()).is_err());
+}
+
+/// Model files hold these names, so they must stay readable.
+#[test]
+fn stored_memory_stays_readable() {
+    let mut memory = Tensors::default();
+    memory.insert("rda.temporal", array![[0.0], [1.0]]);
+    memory.insert("rda.spatial", array![[1.0]]);
+    memory.insert("rda.regularisation", array![1.0, 0.1]);
+    memory.insert("rda.counts", array![200.0, 200.0]);
+    for (class, mean) in [("non_target", 0.0), ("target", 2.0)] {
+        memory.insert(format!("rda.{class}.mean"), array![mean]);
+        memory.insert(format!("rda.{class}.scatter"), array![[200.0]]);
+    }
+    // Scores of N(∓2, 2²): a detectability of 2, less its standard error of 0.1.
+    memory.insert("rda.scores", array![[200.0, -400.0, 1600.0], [200.0, 400.0, 1600.0]]);
+    let mut scores = Scores::default();
+    RdaLearner::from_memory(&memory)
+        .unwrap()
+        .scorer()
+        .score(array![[9.0], [2.0]].view(), &mut scores);
+    assert!((scores.mean() - 1.9).abs() < 1e-5, "{}", scores.mean());
 }

@@ -12,8 +12,8 @@ export const PATIENCE_MS = 120_000;
 /** A person who is very easy to read, and short waits. */
 export const QUICK = [
   "simulation.response_uv=20",
-  "calibration.phrase=AB",
-  "calibration.sequences=4",
+  "calibration.phrase=ABCDE",
+  "calibration.sequences=3",
   "display.pause_ms=600",
 ];
 

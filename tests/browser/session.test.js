@@ -1,4 +1,4 @@
-// One sitting, from the warning to typed text, and what can interrupt it. The steps build on each other.
+// One sitting, from the warning to typed text, and what can interrupt it.
 
 /** @import { Page } from "playwright-core" */
 import assert from "node:assert/strict";
@@ -16,6 +16,19 @@ test("a sitting with the adaptive paradigm", async (sitting) => {
   sitting.after(() => browser.close());
   const page = await open(browser, demo.url);
 
+  let failures = 0;
+  /**
+   * After a failure the later steps would each only wait for their time to run out.
+   * @param {string} name
+   * @param {() => Promise<void>} body
+   */
+  const step = (name, body) =>
+    sitting.test(name, { skip: failures > 0 }, async () => {
+      failures += 1;
+      await body();
+      failures -= 1;
+    });
+
   /**
    * Points at a key until the person has selected something, and then away.
    * @param {string} name
@@ -29,7 +42,7 @@ test("a sitting with the adaptive paradigm", async (sitting) => {
     await demo.until("the text shows", async () => (await typed(page)) === selection.text);
   }
 
-  await sitting.test("nothing flashes before the warning is accepted", async () => {
+  await step("nothing flashes before the warning is accepted", async () => {
     await page.getByText("photosensitive epilepsy").waitFor();
     const operator = await open(browser, demo.operatorUrl);
     await press(operator, "Calibrate");
@@ -38,7 +51,7 @@ test("a sitting with the adaptive paradigm", async (sitting) => {
     assert.equal(await flashesSoon(page), false);
   });
 
-  await sitting.test("calibration cues its phrase and shows how well it went", async () => {
+  await step("calibration cues its phrase and shows how well it went", async () => {
     await acceptWarning(page);
     await untilLit(page, '.cue[data-name="A"]');
     await untilLit(page, '.cue[data-name="B"]');
@@ -47,7 +60,7 @@ test("a sitting with the adaptive paradigm", async (sitting) => {
     assert.equal((await demo.health()).stage, "typing");
   });
 
-  await sitting.test("letters, a backspace and a completion make a phrase", async () => {
+  await step("letters, a backspace and a completion make a phrase", async () => {
     for (const name of ["I", "_", "Q"]) await choose(name);
     assert.equal(await typed(page), "I Q");
     for (const name of ["<backspace>", "W"]) await choose(name);
@@ -57,14 +70,14 @@ test("a sitting with the adaptive paradigm", async (sitting) => {
     assert.equal(await typed(page), `I ${word} `);
   });
 
-  await sitting.test("the person rests and resumes by EEG alone", async () => {
+  await step("the person rests and resumes by EEG alone", async () => {
     await choose("<pause>");
     await page.getByRole("status").getByText("Resting").waitFor();
     await choose("<pause>");
     await page.getByRole("status").getByText("Typing").waitFor();
   });
 
-  await sitting.test("a reload carries on with the text intact", async () => {
+  await step("a reload carries on with the text intact", async () => {
     const before = await typed(page);
     await page.reload();
     await untilLit(page);
@@ -72,7 +85,7 @@ test("a sitting with the adaptive paradigm", async (sitting) => {
     assert.equal(await typed(page), `${before}A`);
   });
 
-  await sitting.test("the operator watches, pauses, undoes and starts", async () => {
+  await step("the operator watches, pauses, undoes and starts", async () => {
     const operator = await open(browser, demo.operatorUrl);
     for (const part of [".trace path[d^=M]", "#responses polygon", ".cell[title]"]) {
       await operator.locator(part).first().waitFor({ state: "attached" });
@@ -88,7 +101,7 @@ test("a sitting with the adaptive paradigm", async (sitting) => {
     await operator.close();
   });
 
-  await sitting.test("Escape darkens the keys at once, and a reload does not undo it", async () => {
+  await step("Escape darkens the keys at once, and a reload does not undo it", async () => {
     await page.waitForFunction(() => {
       if (!document.querySelector(".lit")) return false;
       document.dispatchEvent(new KeyboardEvent("keydown", { key: "Escape" }));
@@ -104,7 +117,7 @@ test("a sitting with the adaptive paradigm", async (sitting) => {
     await untilLit(page);
   });
 
-  await sitting.test("leaving full screen, as Escape does, stops the flashes", async () => {
+  await step("leaving full screen, as Escape does, stops the flashes", async () => {
     await press(page, "Full screen");
     await page.waitForFunction(() => document.fullscreenElement);
     await page.evaluate(() => document.exitFullscreen());
@@ -113,7 +126,7 @@ test("a sitting with the adaptive paradigm", async (sitting) => {
     await untilLit(page);
   });
 
-  await sitting.test("a second page only watches, until it is told to present", async () => {
+  await step("a second page only watches, until it is told to present", async () => {
     const second = await open(browser, demo.url);
     await acceptWarning(second);
     await second.getByRole("heading", { name: "only watching" }).waitFor();

@@ -35,7 +35,7 @@ export class PosteriorGrid {
       cell.classList.remove("selected");
       const estimate = `${label.textContent} ${percent(probability)}`;
       const interval = `${percent(lower)} to ${percent(upper)}`;
-      cell.title = `${estimate}, 95% credible interval ${interval}`;
+      cell.title = `${estimate}, 90% credible interval ${interval}`;
       if (probability === highest) {
         setText(byId("leader"), `${estimate} (${interval}) · flash ${flashes}`);
       }

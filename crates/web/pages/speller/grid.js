@@ -16,24 +16,29 @@ export class Grid {
 
   /** @param {() => void} onAttend Called when `attended` changes. */
   constructor(onAttend) {
+    let wasTapped = false;
     /** @param {EventTarget | null} target */
     const attend = (target) => {
-      const symbol = this.#keys.findIndex((key) => key === target);
-      this.attended = symbol < 0 ? null : symbol;
-      this.#mark("attended", [symbol]);
+      const place = this.#keys.findIndex((key) => key === target);
+      const symbol = place < 0 ? null : place;
+      if (symbol === this.attended) return;
+      this.attended = symbol;
+      this.#mark("attended", [place]);
       onAttend();
     };
     // A finger leaves the screen after a tap, so its key stays until it is tapped again.
     this.#grid.addEventListener("pointerdown", ({ pointerType, target }) => {
+      wasTapped = pointerType === "touch";
       const again = this.attended !== null && target === this.#keys[this.attended];
-      if (pointerType === "touch") attend(again ? null : target);
+      attend(wasTapped && again ? null : target);
     });
-    this.#grid.addEventListener("pointerover", ({ pointerType, target }) => {
-      if (pointerType !== "touch") attend(target);
+    // Only a movement counts: a mouse at rest enters and leaves keys whenever a card covers them.
+    this.#grid.addEventListener("pointermove", ({ pointerType, target }) => {
+      if (pointerType === "touch") return;
+      wasTapped = false;
+      attend(target);
     });
-    this.#grid.addEventListener("pointerleave", ({ pointerType }) => {
-      if (pointerType !== "touch") attend(null);
-    });
+    this.#grid.addEventListener("pointerleave", () => wasTapped || attend(null));
   }
 
   /** @param {Display} display */

@@ -2,7 +2,7 @@
 import { byId, element, shape } from "../shared/dom.js";
 
 /**
- * Plots each channel's or component's responses, all on one scale.
+ * Plots each channel's or component's responses, all on one scale, the clearest first.
  * @param {Model | null} model
  */
 export function showResponses(model) {
@@ -21,9 +21,12 @@ export function showResponses(model) {
       ...axes(samples * step * 1000, limit),
       shape("svg", frame, curve(ignored, "idle"), curve(attended, "good")),
     );
-    return [element("figure", "", element("figcaption", "", name), plot)];
+    const differences = attended.mean.map((mean, sample) => mean - (ignored.mean[sample] ?? 0));
+    const figure = element("figure", "", element("figcaption", "", name), plot);
+    return [{ figure, contrast: Math.hypot(...differences) }];
   });
-  byId("responses").replaceChildren(...figures);
+  figures.sort((left, right) => right.contrast - left.contrast);
+  byId("responses").replaceChildren(...figures.map(({ figure }) => figure));
 }
 
 /**

@@ -91,6 +91,8 @@ fn a_slow_page_loses_traces_but_no_pause_and_no_outcome() {
             .publish(Update::Signal(SignalView { step: 0.1, channels: vec![channel.clone()] }));
     }
     rig.server.publish(Update::TrialOver { selected: None, probability: 0.5 });
+    // A sign of life, so that a slow machine does not look like a silent page.
+    page.send(json!({"type": "clock", "sent": 0.0}));
     let messages = page.expect("trial_over");
     let flashing: Vec<_> = messages.iter().filter_map(|news| news["flashing"].as_bool()).collect();
     assert!(flashing.contains(&false) && flashing.ends_with(&[true]));

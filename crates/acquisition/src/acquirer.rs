@@ -1,21 +1,13 @@
-//! Joining the markers with the EEG.
+//! The one way in: EEG and markers go in, trials and epochs come out.
 
-use std::collections::VecDeque;
-
-use bayespell_paradigm::{Layout, MarkerError, MarkerReader, MarkerSettings, StampedMarker};
+use bayespell_paradigm::{Layout, MarkerSettings};
 use bayespell_stream::{Chunk, Samples, StreamInfo};
 
-use crate::amplifier::{Amplifier, Tick};
-use crate::eras::MarkerEra;
-use crate::trials::Trials;
+use crate::amplifier::Amplifier;
+use crate::queue::Queue;
 use crate::{
     AcquisitionError, ChannelSettings, Damage, Epoch, Flash, Preprocessing, Problem, Quality, Step,
 };
-
-/// A marker may arrive this long before its EEG.
-const LONGEST_LEAD: f64 = 120.0;
-/// Steps that may wait for their EEG.
-const MAX_WAITING: usize = 65_536;
 
 /// What reaches acquisition, from LSL or from a file. Stamps are on one clock, if all is well.
 #[derive(Debug, Clone, PartialEq)]
@@ -60,32 +52,6 @@ pub struct Acquirer {
     queue: Queue,
 }
 
-/// Steps from their markers' arrival until their EEG's.
-#[derive(Debug)]
-struct Queue {
-    preprocessing: Preprocessing,
-    reader: MarkerReader,
-    trials: Trials,
-    marker_era: MarkerEra,
-    waiting: VecDeque<Waiting>,
-    eeg_lost: bool,
-    /// The newest raw stamp, and how many seconds of EEG there have been.
-    eeg_stamp: Option<f64>,
-    eeg_seconds: f64,
-    /// `eeg_seconds` when the last step arrived.
-    last_step: f64,
-    found: Vec<Acquired>,
-}
-
-#[derive(Debug)]
-struct Waiting {
-    step: Step,
-    era: u32,
-    /// `Queue::eeg_seconds` at its arrival.
-    since: f64,
-    damage: Option<Damage>,
-}
-
 impl Acquirer {
     /// Cuts epochs of the channels with these `labels`.
     pub fn new(
@@ -94,18 +60,7 @@ impl Acquirer {
         layout: Layout,
         settings: AcquisitionSettings,
     ) -> Self {
-        let queue = Queue {
-            preprocessing,
-            reader: MarkerReader::new(layout, settings.markers.clone()),
-            trials: Trials::new(&settings.markers),
-            marker_era: MarkerEra::default(),
-            waiting: VecDeque::new(),
-            eeg_lost: false,
-            eeg_stamp: None,
-            eeg_seconds: 0.0,
-            last_step: 0.0,
-            found: Vec::new(),
-        };
+        let queue = Queue::new(preprocessing, layout, &settings.markers);
         Self { labels: labels.to_vec(), settings, metered: false, amplifier: None, queue }
     }
 
@@ -121,7 +76,10 @@ impl Acquirer {
             Input::Eeg(chunk) => self.eeg(chunk),
             Input::EegLost => self.queue.give_up(),
             Input::MarkerStream(_) => self.agree_on_era(),
-            Input::Markers(chunk) => self.queue.markers(chunk, self.amplifier.as_ref()),
+            Input::Markers(chunk) => {
+                self.queue
+                    .markers(chunk, self.amplifier.as_ref().map_or(0, |amplifier| amplifier.era));
+            }
             Input::End => self.queue.end(),
         }
         self.queue.deliver(self.amplifier.as_mut());
@@ -144,7 +102,7 @@ impl Acquirer {
 
     /// How many steps wait for their EEG.
     pub fn waiting(&self) -> usize {
-        self.queue.waiting.len()
+        self.queue.waiting()
     }
 
     /// Each channel's quality; empty until it is known.
@@ -176,7 +134,7 @@ impl Acquirer {
             &self.settings,
             self.metered,
         );
-        (self.queue.eeg_lost, self.queue.eeg_stamp) = (amplifier.is_err(), None);
+        self.queue.expect_eeg(amplifier.is_ok());
         if self.amplifier.insert(amplifier?).matched_by_position() {
             self.queue.found.push(Acquired::Problem(Problem::MatchedByPosition));
         }
@@ -185,7 +143,7 @@ impl Acquirer {
 
     /// A new connection comes with its clock corrected, whatever was reset before.
     fn agree_on_era(&mut self) {
-        self.queue.marker_era = MarkerEra::default();
+        self.queue.forget_resets();
         if let Some(amplifier) = &mut self.amplifier {
             amplifier.era = 0;
         }
@@ -196,131 +154,11 @@ impl Acquirer {
         else {
             return;
         };
-        let queue = &mut self.queue;
-        queue.eeg_lost = false;
         for (&stamp, sample) in chunk.stamps.iter().zip(values.chunks_exact(amplifier.width())) {
-            queue.eeg_stamp = Some(stamp);
-            queue.eeg_seconds += amplifier.period();
-            amplifier.push(stamp, sample, &mut |tick| match tick {
-                Tick::Problem(problem) => queue.found.push(Acquired::Problem(problem)),
-                Tick::Code { time, code, era } => {
-                    let markers = queue.reader.code(time, code);
-                    queue.announce(markers, era);
-                }
-            });
-            queue.deliver(Some(amplifier));
+            self.queue.sample(stamp, amplifier.period());
+            amplifier.push(stamp, sample, &mut |tick| self.queue.tick(tick));
+            self.queue.deliver(Some(amplifier));
         }
-        let mut steps = Vec::new();
-        queue.trials.idle_for(queue.eeg_seconds - queue.last_step, &mut steps);
-        steps.into_iter().for_each(|step| queue.enqueue(step, 0));
-    }
-}
-
-impl Queue {
-    fn markers(&mut self, chunk: &Chunk, amplifier: Option<&Amplifier>) {
-        let era = amplifier.map_or(0, |amplifier| amplifier.era);
-        for (index, &time) in chunk.stamps.iter().enumerate().filter(|(_, time)| time.is_finite()) {
-            // Only the first channel counts.
-            let first = |values: usize| index * (values / chunk.stamps.len());
-            let markers = match &chunk.samples {
-                Samples::Text(texts) => {
-                    texts.get(first(texts.len())).map(|t| self.reader.text(time, t))
-                }
-                Samples::Numbers(codes) => {
-                    codes.get(first(codes.len())).map(|c| self.reader.code(time, *c))
-                }
-            };
-            self.announce(markers.unwrap_or(Ok(Vec::new())), era);
-        }
-    }
-
-    fn announce(&mut self, markers: Result<Vec<StampedMarker>, MarkerError>, eeg_era: u32) {
-        let mut steps = Vec::new();
-        match markers {
-            Ok(markers) => {
-                markers
-                    .into_iter()
-                    .for_each(|(time, marker)| self.trials.take(time, marker, &mut steps));
-            }
-            Err(error) => self.found.push(Acquired::Problem(Problem::Marker(error))),
-        }
-        steps.into_iter().for_each(|step| self.enqueue(step, eeg_era));
-    }
-
-    fn enqueue(&mut self, step: Step, eeg_era: u32) {
-        let (mut era, mut damage) = (0, None);
-        if let Step::Flash(flash) = &step {
-            era = self.marker_era.of(flash.onset);
-            let lead = self.eeg_stamp.map_or(0.0, |stamp| flash.onset - stamp);
-            if self.eeg_lost {
-                damage = Some(Damage::Gap);
-            } else if era == eeg_era && lead > LONGEST_LEAD {
-                damage = Some(Damage::Clock);
-            }
-        }
-        self.last_step = self.eeg_seconds;
-        self.found.push(Acquired::Announced(step.clone()));
-        self.waiting.push_back(Waiting { step, era, since: self.eeg_seconds, damage });
-    }
-
-    /// Stops waiting for EEG.
-    fn give_up(&mut self) {
-        self.eeg_lost = true;
-        for waiting in &mut self.waiting {
-            waiting.damage.get_or_insert(if waiting.era == 0 {
-                Damage::Gap
-            } else {
-                Damage::Clock
-            });
-        }
-    }
-
-    fn end(&mut self) {
-        let mut steps = Vec::new();
-        self.trials.end(self.eeg_stamp.unwrap_or(f64::NEG_INFINITY), &mut steps);
-        steps.into_iter().for_each(|step| self.enqueue(step, 0));
-        self.give_up();
-    }
-
-    fn deliver(&mut self, mut amplifier: Option<&mut Amplifier>) {
-        while let Some(next) = self.waiting.front() {
-            let epoch = match &next.step {
-                Step::Flash(flash) => match self.epoch(next, flash.onset, amplifier.as_deref()) {
-                    None => return,
-                    epoch => epoch,
-                },
-                _ => None,
-            };
-            let Some(Waiting { step, .. }) = self.waiting.pop_front() else { return };
-            self.found.push(match (step, epoch) {
-                (Step::Flash(flash), Some(epoch)) => {
-                    amplifier
-                        .iter_mut()
-                        .for_each(|amplifier| amplifier.photodiode.flash(flash.onset));
-                    Acquired::Flash(flash, epoch)
-                }
-                (step, _) => Acquired::Reached(step),
-            });
-        }
-    }
-
-    /// The flash's epoch, or `None` while it may still come.
-    fn epoch(
-        &self,
-        flash: &Waiting,
-        onset: f64,
-        amplifier: Option<&Amplifier>,
-    ) -> Option<Result<Epoch, Damage>> {
-        let overflow = (self.waiting.len() > MAX_WAITING).then_some(Damage::Clock);
-        if let Some(damage) = flash.damage.or(overflow) {
-            return Some(Err(damage));
-        }
-        let amplifier = amplifier?;
-        if flash.era == amplifier.era {
-            return amplifier.history()?.cut(onset, &self.preprocessing);
-        }
-        let reset_may_come =
-            flash.era > amplifier.era && self.eeg_seconds - flash.since < LONGEST_LEAD;
-        (!reset_may_come).then_some(Err(Damage::Clock))
+        self.queue.end_idle_trial();
     }
 }

@@ -36,6 +36,7 @@ mod photodiode;
 mod preprocessing;
 mod problem;
 mod quality;
+mod queue;
 mod repair;
 mod signal;
 mod standardiser;

@@ -58,6 +58,8 @@ pub enum Damage {
         "too many channels are flat, noisy or off the model's scale; check electrodes and units"
     )]
     Channels,
+    #[error("the flash's marker is malformed or for another grid; set `layout` to the one shown")]
+    Marker,
 }
 
 /// A fault that spelling survives, and that the operator should hear of.

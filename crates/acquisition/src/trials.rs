@@ -2,6 +2,9 @@
 
 use bayespell_paradigm::{Marker, MarkerSettings, Symbol};
 
+/// No program leaves more seconds than this between the flashes of one trial.
+const SLOWEST_FLASHES: f64 = 1.2;
+
 /// The start of a selection.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Trial {
@@ -60,69 +63,65 @@ impl Trials {
         Self { begun: 0, open: None, cancelled: None, gap: settings.trial_gap_seconds.get(), cues }
     }
 
-    pub(crate) fn take(&mut self, time: f64, marker: Marker, steps: &mut Vec<Step>) {
+    /// The steps that a marker amounts to.
+    pub(crate) fn take(&mut self, time: f64, marker: Marker) -> Vec<Step> {
+        let mut steps = Vec::new();
         match marker {
             Marker::Trial { target, optional } => {
                 if self.open.is_some_and(|open| open.flashes == 0) {
                     self.begun -= 1;
-                    self.close(Step::Cancel, steps);
+                    steps.extend(self.close(Step::Cancel));
                 }
-                self.begin(target, optional, false, steps);
+                steps.extend(self.close(Step::End));
+                steps.push(self.begin(target, optional, false));
             }
             Marker::Flash { .. } if self.cancelled.is_some_and(|last| time - last <= self.gap) => {
                 self.cancelled = Some(time);
             }
             Marker::Flash { symbols } => {
                 if self.open.is_none_or(|open| open.unmarked && time - open.last_onset > self.gap) {
-                    self.begin(None, false, true, steps);
+                    steps.extend(self.close(Step::End));
+                    steps.push(self.begin(None, false, true));
                 }
                 if let Some(open) = &mut self.open {
                     steps.push(Step::Flash(Flash { number: open.flashes, onset: time, symbols }));
                     (open.flashes, open.last_onset) = (open.flashes + 1, time);
                 }
             }
-            Marker::TrialEnd => self.close(Step::End, steps),
+            Marker::TrialEnd => steps.extend(self.close(Step::End)),
             Marker::Cancel => {
                 self.cancelled = self.open.map(|open| open.last_onset).or(self.cancelled);
-                self.close(Step::Cancel, steps);
+                steps.extend(self.close(Step::Cancel));
             }
             Marker::Undo => steps.push(Step::Undo),
             Marker::Wake => steps.push(Step::Wake),
             _ => {}
         }
+        steps
     }
 
     /// Ends a trial that no marker began, once no flash has come for this many seconds.
-    pub(crate) fn idle_for(&mut self, seconds: f64, steps: &mut Vec<Step>) {
+    pub(crate) fn idle_for(&mut self, seconds: f64) -> Option<Step> {
         // Twice the gap, since markers may arrive late.
-        if self.open.is_some_and(|open| open.unmarked) && seconds > 2.0 * self.gap {
-            self.close(Step::End, steps);
-        }
+        self.open.take_if(|open| open.unmarked && seconds > 2.0 * self.gap).map(|_| Step::End)
     }
 
     /// Ends the open trial because the input ends at `time`.
-    pub(crate) fn end(&mut self, time: f64, steps: &mut Vec<Step>) {
-        let flashing_was_over = self.open.is_some_and(|open| time - open.last_onset > 1.2);
-        self.close(if flashing_was_over { Step::End } else { Step::Cut }, steps);
+    pub(crate) fn end(&mut self, time: f64) -> Option<Step> {
+        let flashing_was_over = time - self.open?.last_onset > SLOWEST_FLASHES;
+        self.close(if flashing_was_over { Step::End } else { Step::Cut })
     }
 
-    fn close(&mut self, ending: Step, steps: &mut Vec<Step>) {
-        steps.extend(self.open.take().map(|_| ending));
+    fn close(&mut self, ending: Step) -> Option<Step> {
+        self.open.take().map(|_| ending)
     }
 
-    fn begin(
-        &mut self,
-        target: Option<String>,
-        optional: bool,
-        unmarked: bool,
-        steps: &mut Vec<Step>,
-    ) {
-        self.close(Step::End, steps);
-        let target = target.or_else(|| self.cues.get(self.begun).map(char::to_string));
-        steps.push(Step::Trial(Trial { number: self.begun, target, optional, unmarked }));
-        self.begun += 1;
-        self.cancelled = None;
+    fn begin(&mut self, target: Option<String>, optional: bool, unmarked: bool) -> Step {
+        let number = self.begun;
+        let target = target.or_else(|| self.cues.get(number).map(char::to_string));
+        (self.begun, self.cancelled) = (number + 1, None);
         self.open = Some(OpenTrial { flashes: 0, last_onset: f64::INFINITY, unmarked });
+        Step::Trial(Trial { number, target, optional, unmarked })
     }
 }
 
@@ -141,7 +140,7 @@ mod tests {
                 '!' => Marker::Cancel,
                 _ => continue,
             };
-            trials.take(0.2 * f64::from(tick), marker, &mut steps);
+            steps.extend(trials.take(0.2 * f64::from(tick), marker));
         }
         let describe = |step: &Step| match step {
             Step::Trial(trial) => {

@@ -1,6 +1,7 @@
 //! Trials, selections and the typed text.
 
 use std::collections::VecDeque;
+use std::fmt::Display;
 use std::sync::Arc;
 
 use bayespell_acquisition::{
@@ -130,7 +131,7 @@ impl Speller {
     }
 
     /// Goes on with a study's model, or with the old one if it failed.
-    pub fn adopt(&mut self, studied: Result<Arc<Model>, FitError>) {
+    pub fn adopt(&mut self, studied: Result<Arc<Model>, impl Display>) {
         match studied {
             Ok(model) => {
                 self.decoder.model = model;

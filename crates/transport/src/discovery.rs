@@ -1,6 +1,12 @@
 //! The streams that answer on LSL.
 
+use std::collections::BTreeSet;
+use std::sync::Mutex;
+
 use bayespell_stream::StreamInfo;
+
+/// Unusable streams, each of which is reported once however often it is found.
+static IGNORED: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
 
 /// A stream that answers. Its channels have no labels until it is connected to.
 #[derive(Debug, Clone)]
@@ -15,7 +21,9 @@ pub fn visible_streams(seconds: f64) -> Vec<Visible> {
     let describe = |handle: lsl::StreamInfo| match StreamInfo::from_xml(&handle.to_xml().ok()?) {
         Ok(info) => Some(Visible { info, host: handle.hostname(), handle }),
         Err(error) => {
-            tracing::debug!("ignoring the stream {:?}: {error}", handle.stream_name());
+            if IGNORED.lock().is_ok_and(|mut ignored| ignored.insert(handle.uid())) {
+                tracing::warn!("the stream {:?} cannot be used: {error}", handle.stream_name());
+            }
             None
         }
     };

@@ -76,7 +76,7 @@ pub enum ServiceError {
 /// What a worker thread has to say.
 enum Outcome {
     /// A study's result, for the session of this number.
-    Studied(u64, Result<Arc<Model>, FitError>),
+    Studied(u64, Result<Arc<Model>, String>),
     FitProgress(f64),
     /// The model, and where it was saved if it could be.
     Fitted(Result<(Box<Model>, Option<PathBuf>), String>),

@@ -226,9 +226,9 @@ impl Session {
     fn eeg(&mut self, chunk: Chunk, arrival: Instant) {
         self.outputs.metrics.eeg_samples.inc_by(chunk.stamps.len() as u64);
         self.eeg_stamp = chunk.stamps.last().copied();
-        let [_, scored, _] = self.stage.counts();
+        let scored = self.stage.counts().used;
         self.feed_or_warn(Input::Eeg(chunk));
-        if self.stage.speller().is_some() && self.stage.counts()[1] > scored {
+        if self.stage.speller().is_some() && self.stage.counts().used > scored {
             self.outputs.metrics.latency.observe(arrival.elapsed().as_secs_f64());
         }
     }

@@ -54,36 +54,48 @@ impl Stage {
         if let Self::Typing(speller, _) = self { Some(speller) } else { None }
     }
 
-    fn core(&self) -> Result<&Speller, &Calibrating> {
-        match self {
-            Self::Uncalibrated(core) | Self::Calibrating(core) | Self::Fitting(core, _) => {
-                Err(core)
-            }
-            Self::Typing(speller, _) => Ok(speller),
-        }
-    }
-
     /// Whether it has a use for trials.
     pub(super) fn wants_trials(&self) -> bool {
-        self.core().map_or_else(|core| core.cue().is_some(), |_| true)
+        self.speller().is_some() || self.cue().is_some()
     }
 
     pub(super) fn cue(&self) -> Option<String> {
-        self.core().err()?.cue().map(ToString::to_string)
+        let Self::Calibrating(core) = self else { return None };
+        core.cue().map(ToString::to_string)
     }
 
     pub(super) fn trial_on_screen(&self) -> Option<usize> {
-        self.core().map_or_else(Calibrating::trial_on_screen, Speller::trial_on_screen)
+        match self {
+            Self::Calibrating(core) => core.trial_on_screen(),
+            _ => self.speller()?.trial_on_screen(),
+        }
     }
 
     pub(super) fn acquirer(&self) -> Option<&Acquirer> {
-        self.core().map_or_else(Calibrating::acquirer, |speller| Some(speller.acquirer()))
+        match self {
+            Self::Uncalibrated(core) | Self::Calibrating(core) | Self::Fitting(core, _) => {
+                core.acquirer()
+            }
+            Self::Typing(speller, _) => Some(speller.acquirer()),
+        }
     }
 
-    /// The gaps in the EEG, and the flashes used and lost, since the stage began.
-    pub(super) fn counts(&self) -> [u64; 3] {
-        let gaps = self.core().map_or_else(Calibrating::warnings, Speller::warnings).gaps();
-        let tally = self.core().map_or_else(Calibrating::tally, |speller| Some(speller.tally()));
-        [gaps, tally.map_or(0, Tally::used) as u64, tally.map_or(0, Tally::lost) as u64]
+    pub(super) fn counts(&self) -> Counts {
+        let (warnings, tally) = match self {
+            Self::Uncalibrated(core) | Self::Calibrating(core) | Self::Fitting(core, _) => {
+                (core.warnings(), core.tally())
+            }
+            Self::Typing(speller, _) => (speller.warnings(), Some(speller.tally())),
+        };
+        let flashes = |count: fn(&Tally) -> usize| tally.map_or(0, count) as u64;
+        Counts { gaps: warnings.gaps(), used: flashes(Tally::used), lost: flashes(Tally::lost) }
     }
+}
+
+/// The gaps in the EEG, and the flashes used and lost, since a stage began.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Counts {
+    pub(super) gaps: u64,
+    pub(super) used: u64,
+    pub(super) lost: u64,
 }

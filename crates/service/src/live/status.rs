@@ -7,7 +7,7 @@ use bayespell_web::{ChannelView, ModelView, SignalView, Status, Update};
 
 use super::TICK;
 use super::session::Session;
-use super::stage::Stage;
+use super::stage::{Counts, Stage};
 use crate::StimulusSource;
 
 /// Seconds between the samples of the operator's traces.
@@ -24,7 +24,7 @@ pub(super) struct Dashboard {
     characters_at_start: usize,
     typing_seconds: f64,
     /// The stage's counts that the metrics already hold.
-    pub(super) counted: [u64; 3],
+    pub(super) counted: Counts,
     rate_window: Option<(Instant, u64)>,
 }
 
@@ -103,11 +103,9 @@ impl Session {
         let metrics = &self.outputs.metrics;
         let counts = self.stage.counts();
         let counted = std::mem::replace(&mut self.dashboard.counted, counts);
-        for (index, counter) in
-            [&metrics.eeg_gaps, &metrics.flashes_scored, &metrics.flashes_lost].iter().enumerate()
-        {
-            counter.inc_by(counts[index].saturating_sub(counted[index]));
-        }
+        metrics.eeg_gaps.inc_by(counts.gaps - counted.gaps);
+        metrics.flashes_scored.inc_by(counts.used - counted.used);
+        metrics.flashes_lost.inc_by(counts.lost - counted.lost);
         let (now, samples) = (Instant::now(), metrics.eeg_samples.get());
         let (since, earlier) = *self.dashboard.rate_window.get_or_insert((now, samples));
         if (now - since).as_secs() >= 1 {

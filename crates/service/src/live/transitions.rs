@@ -11,7 +11,7 @@ use bayespell_stream::Role;
 use super::ServiceError;
 use super::links::Link;
 use super::session::Session;
-use super::stage::Stage;
+use super::stage::{Counts, Stage};
 use super::workers::{self, Shelf, Tutor};
 use crate::journal::Entry;
 use crate::{SessionHeader, StimulusSource};
@@ -24,7 +24,7 @@ impl Session {
             .speller()
             .map(|speller| Arc::clone(speller.model()))
             .or(self.fallback.take());
-        (self.stage, self.ready_at, self.dashboard.counted) = (stage, None, [0; 3]);
+        (self.stage, self.ready_at, self.dashboard.counted) = (stage, None, Counts::default());
         self.stage_number += 1;
         let header = SessionHeader {
             release: env!("CARGO_PKG_VERSION").to_owned(),

@@ -1,5 +1,6 @@
 //! The threads that fit and adapt models, away from the flash path.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::thread::{self, JoinHandle};
 
@@ -42,8 +43,8 @@ pub(super) fn fit(
 ) {
     thread::spawn(move || {
         let tell = |outcome| drop(outcomes.send(outcome));
-        let fitted =
-            fitter(&calibration, &|share| tell(Outcome::FitProgress(share))).map(|model| {
+        let fitted = contained(|| fitter(&calibration, &|share| tell(Outcome::FitProgress(share))))
+            .map(|model| {
                 let saved = shelf.save(&model).map(Path::to_owned);
                 (Box::new(model), saved.map_err(|message| tell(Outcome::Warning(message))).ok())
             });
@@ -70,7 +71,8 @@ impl Tutor {
             yield_to_spelling();
             let mut last_save = None;
             for study in &queue {
-                let studied = study.run(&mut learner);
+                let studied =
+                    contained(|| study.run(&mut learner).map_err(|error| error.to_string()));
                 let model = studied.as_ref().ok().cloned();
                 drop(outcomes.send(Outcome::Studied(session, studied)));
                 let Some(model) = model else { continue };
@@ -95,6 +97,12 @@ impl Tutor {
         drop(self.studies);
         drop(self.thread.join());
     }
+}
+
+/// Turns a panic into an error, since the session would wait for ever for a thread that had died.
+fn contained<T>(work: impl FnOnce() -> Result<T, String>) -> Result<T, String> {
+    catch_unwind(AssertUnwindSafe(work))
+        .unwrap_or_else(|_| Err("bayespell has a bug; please report it, with the log".to_owned()))
 }
 
 /// Lowers the calling thread's priority, so that on a small machine a refit delays no flash.

@@ -96,6 +96,11 @@ fn stray_markers(session: &mut Session) {
     session.markers.insert(40, (session.markers[40].0, 0.0, "impedance check".into()));
 }
 
+fn flash_on_a_larger_grid(session: &mut Session) {
+    let layout = Layout::built_in("8x9").unwrap();
+    *session = Session::simulate(12, 256.0, &layout, &["W", "5", "?"], false);
+}
+
 /// Every flash's score, with 0 for one that was not used.
 fn scores(events: &[Event]) -> Vec<f64> {
     let mut scores = vec![0.0; WORD.len() * 96];
@@ -127,7 +132,8 @@ fn survivable_faults_give_the_clean_scores() {
 
 #[test]
 fn other_faults_type_nothing_wrong_and_say_why() {
-    let faults: [(Fault, &str); 5] = [
+    let faults: [(Fault, &str); 6] = [
+        (("markers for a larger grid", flash_on_a_larger_grid, "`layout`"), ""),
         (("only the EEG's clock is reset", |s| reset_clocks(s, true, false), "one clock"), "WA"),
         (("only the markers' clock is reset", |s| reset_clocks(s, false, true), "one clock"), "WA"),
         (

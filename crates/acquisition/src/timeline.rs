@@ -221,7 +221,8 @@ mod tests {
     fn ragged_stamps_give_true_times_without_a_gap() {
         let mut generator = generator(1, 0);
         let noise: Vec<f64> = (0..7680).map(|_| generator.random_range(-0.015..0.015)).collect();
-        let cases: [(&str, f64, &dyn Fn(usize) -> f64); 8] = [
+        type StampError<'a> = &'a dyn Fn(usize) -> f64;
+        let cases: [(&str, f64, StampError); 8] = [
             ("jitter", RATE, &|sample| noise[sample]),
             ("jitter by chunk", RATE, &|sample| noise[sample / 9]),
             ("bursts", RATE, &|sample| (15.5 - (sample % 32) as f64) / RATE),

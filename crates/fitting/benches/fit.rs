@@ -12,10 +12,18 @@ use bayespell_inference::Scores;
 
 use crate::simulated::Subject;
 
+/// Seconds of CPU used so far by all threads. Linux counts them in hundredths.
+fn cpu_seconds() -> f64 {
+    let status = std::fs::read_to_string("/proc/self/stat").unwrap_or_default();
+    let ticks = status.split(' ').skip(13).take(2).filter_map(|field| field.parse::<f64>().ok());
+    ticks.sum::<f64>() / 100.0
+}
+
 fn timed<T>(work: &str, run: impl FnOnce() -> T) -> T {
-    let start = Instant::now();
+    let (start, cpu_start) = (Instant::now(), cpu_seconds());
     let result = run();
-    println!("  {work}: {:.3} s", start.elapsed().as_secs_f64());
+    let (wall, cpu) = (start.elapsed().as_secs_f64(), cpu_seconds() - cpu_start);
+    println!("  {work}: {wall:.2} s, {cpu:.2} s of CPU");
     result
 }
 
@@ -55,7 +63,7 @@ fn measure(channels: usize, people: u64) {
 }
 
 fn main() {
-    for (channels, people) in [(32, 23), (32, 230), (256, 23), (256, 230)] {
+    for (channels, people) in [(32, 23), (256, 23), (32, 230)] {
         measure(channels, people);
     }
 }

@@ -29,7 +29,7 @@ impl Decoded {
     }
 
     /// Notes something that the reader of the figures should know, once.
-    pub fn warn(&mut self, warning: String) {
+    fn warn(&mut self, warning: String) {
         if !self.warnings.contains(&warning) {
             self.warnings.push(warning);
         }

@@ -7,7 +7,9 @@ use bayespell_fitting::FitError;
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum EvaluationError {
-    #[error("no trial names its target; put what was spelt in answers.txt beside the recording")]
+    #[error(
+        "no trial names its target; record with cues, or put answers.txt in the person's folder"
+    )]
     NoAnswers,
     #[error("there are {answers} answers for {trials} trials; give one key for each trial")]
     AnswerCount { answers: usize, trials: usize },

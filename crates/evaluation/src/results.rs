@@ -15,6 +15,8 @@ pub struct Outcome {
     pub protocol: String,
     /// Whether the person's EEG, or any source's, was simulated.
     pub simulated: bool,
+    /// The other people whom the fit could borrow from.
+    pub sources: usize,
     #[serde(flatten)]
     pub figures: Figures,
     pub fit_seconds: f64,
@@ -61,6 +63,8 @@ pub struct Summary {
     pub method: Method,
     pub people: usize,
     pub simulated: bool,
+    /// The most sources that any of its fits had.
+    pub sources: usize,
     #[serde(flatten)]
     pub figures: Figures,
     pub fit_seconds: f64,
@@ -88,6 +92,7 @@ impl Results {
             method: findings.method,
             protocol: findings.protocol.clone(),
             simulated: decoded.simulated,
+            sources: findings.report.sources.len(),
             figures: Figures::of(&[&decoded.trials], self.pause),
             fit_seconds: findings.fit_seconds,
             warnings: [findings.report.warnings.as_slice(), &decoded.warnings].concat(),
@@ -144,6 +149,7 @@ impl Results {
             method,
             people: outcomes.len(),
             simulated: outcomes.iter().any(|outcome| outcome.simulated),
+            sources: outcomes.iter().map(|outcome| outcome.sources).max().unwrap_or(0),
             figures: Figures::of(&trials, self.pause),
             fit_seconds: mean(&Vec::from_iter(outcomes.iter().map(|outcome| outcome.fit_seconds))),
             auc_gap: None,

@@ -23,7 +23,7 @@ pub(super) fn diagnostics(parameters: &[Convergence]) -> String {
 
 fn panel(Convergence { parameter, r_hat, effective_size, traces }: &Convergence) -> String {
     let y = Axis::around(traces.iter().flatten().map(|&value| value.into()), 3, "");
-    let mut plot = Plot::new(PANEL, Axis::exact(0.0, 1.0, 2, ""), y);
+    let mut plot = Plot::new(PANEL, Axis::bare(), y);
     for (trace, colour) in traces.iter().zip(COLOURS.iter().cycle()) {
         let place =
             |(draw, &value): (usize, &f32)| (draw as f64 / trace.len() as f64, value.into());

@@ -31,10 +31,13 @@ pub(super) fn section(results: &Results, summaries: &[Summary]) -> String {
 fn dots(results: &Results, column: &Column, title: &'static str) -> String {
     let people = results.people();
     let x = Axis::around(results.outcomes.iter().map(|own| (column.value)(&own.figures)), 7, title);
-    let size = (SIZE.0, 50.0 + 21.0 * people.len() as f64);
+    let size = (SIZE.0, 50.0 + 25.0 * people.len() as f64);
     let mut plot = Plot::new(size, x, Axis::rows(people.iter().copied()));
     for (row, person) in (0..).map(f64::from).zip(&people) {
-        for own in results.of_person(person).iter().rev() {
+        let outcomes = results.of_person(person);
+        for (place, own) in (0..).map(f64::from).zip(&outcomes) {
+            // Staggered, so that equal results do not hide each other.
+            let row = row + 0.13 * (place - (outcomes.len() - 1) as f64 / 2.0);
             let tip = format!("{person}, {}: {}", own.method, column.text(&own.figures));
             plot.marker(((column.value)(&own.figures), row), Style::of(own.method), "", &tip);
         }

@@ -10,22 +10,24 @@ use crate::{Findings, Outcome};
 
 pub(super) const PANEL: (f64, f64) = (210.0, 120.0);
 const MOST_RESPONSES: usize = 20;
-const MOST_BARS: usize = 12;
+const MOST_BARS: usize = 16;
 
 pub(super) fn details(outcome: &Outcome, open: bool) -> String {
     let Findings { report, labels, step, .. } = &outcome.findings;
     let Report { trials, flashes, variant, .. } = report;
     let colour = Style::of(outcome.method).colour;
-    let variant =
-        variant.as_ref().map(|variant| format!("{}; ", escape(variant))).unwrap_or_default();
+    let variant = variant
+        .as_ref()
+        .map(|variant| format!("; variant: {}", escape(variant)))
+        .unwrap_or_default();
     let tag = match outcome.warnings.len() {
         0 => String::new(),
         1 => " <span class=\"tag\">1 warning</span>".to_owned(),
         count => format!(" <span class=\"tag\">{count} warnings</span>"),
     };
     format!(
-        "\n<details{}><summary>{} <span class=\"note\">{variant}fitted to {trials} symbols, \
-         {flashes} flashes</span>{tag}</summary>{}{}<div class=\"pair\">{}{}{}</div>{}</details>",
+        "\n<details{}><summary>{} <span class=\"note\">fitted to {trials} symbols, {flashes} \
+         flashes{variant}</span>{tag}</summary>{}{}<div class=\"pair\">{}{}{}</div>{}</details>",
         if open { " open" } else { "" },
         method_label(outcome.method),
         each(&outcome.warnings, |warning| format!("<p class=\"notice\">{}</p>", prose(warning))),
@@ -38,21 +40,18 @@ pub(super) fn details(outcome: &Outcome, open: bool) -> String {
 }
 
 fn responses(all: &Responses, step: f64, colour: &str) -> String {
-    let mut shown: Vec<_> =
-        all.names.iter().zip(all.target.iter().zip(&all.non_target)).enumerate().collect();
-    let size = |(target, other): (&Band, &Band)| -> f32 {
-        target.mean.iter().zip(&other.mean).map(|(a, b)| (a - b).powi(2)).sum()
-    };
-    shown.sort_by(|(_, (_, a)), (_, (_, b))| size(*b).total_cmp(&size(*a)));
-    shown.truncate(MOST_RESPONSES);
-    shown.sort_by_key(|(index, _)| *index);
+    let channels = all.names.iter().zip(all.target.iter().zip(&all.non_target));
+    let shown = largest(channels, MOST_RESPONSES, |(_, (target, other))| {
+        target.mean.iter().zip(&other.mean).map(|(a, b)| f64::from(a - b).powi(2)).sum()
+    });
 
-    let bands = || shown.iter().flat_map(|(_, (_, (target, other)))| [target, other]);
+    let bands = || shown.iter().flat_map(|(_, (target, other))| [target, other]);
     let values = bands().flat_map(|band| band.lower.iter().chain(&band.upper));
-    let y = Axis::around(values.map(|&value| f64::from(value)), 4, "");
+    let (low, high) = values.fold((0.0, 0.0), |(low, high), &y| (y.min(low), y.max(high)));
+    let y = Axis::exact(low.into(), high.into(), 5, "");
     let samples = bands().map(|band| band.mean.len()).max().unwrap_or(0);
     let x = Axis::exact(0.0, 1000.0 * step * (samples as f64 - 1.0), 4, "");
-    let panels = each(&shown, |(_, (name, (target, other)))| {
+    let panels = each(&shown, |(name, (target, other))| {
         let mut plot = Plot::new(PANEL, x.clone(), y.clone());
         draw_band(&mut plot, other, step, GUIDE);
         draw_band(&mut plot, target, step, colour);
@@ -107,7 +106,7 @@ fn matches(sources: &[SourceMatch], colour: &str) -> String {
 pub(super) fn bars(
     title: &str,
     note: &str,
-    mut values: Vec<(String, f64)>,
+    values: Vec<(String, f64)>,
     x: Axis,
     colour: &str,
 ) -> String {
@@ -117,12 +116,20 @@ pub(super) fn bars(
     } else if count > MOST_BARS {
         note += &format!(" The {MOST_BARS} largest of {count}.");
     }
-    values.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
-    values.truncate(MOST_BARS);
+    let values = largest(values, MOST_BARS, |(_, value)| value.abs());
     let y = Axis::rows(values.iter().map(|(name, _)| name.as_str()));
     let mut plot = Plot::new((SIZE.0, 46.0 + 17.0 * values.len() as f64), x, y);
     for (row, (name, value)) in (0..).map(f64::from).zip(&values) {
         plot.block((0.0, row - 0.34), (*value, row + 0.34), colour, &format!("{name}: {value:.2}"));
     }
     figure(title, &note, &plot.finish(title))
+}
+
+/// The `most` items of the largest size, in their own order.
+fn largest<T>(items: impl IntoIterator<Item = T>, most: usize, size: impl Fn(&T) -> f64) -> Vec<T> {
+    let mut ranked: Vec<(usize, T)> = items.into_iter().enumerate().collect();
+    ranked.sort_by(|a, b| size(&b.1).total_cmp(&size(&a.1)));
+    ranked.truncate(most);
+    ranked.sort_by_key(|(index, _)| *index);
+    ranked.into_iter().map(|(_, item)| item).collect()
 }

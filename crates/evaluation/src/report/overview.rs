@@ -17,8 +17,13 @@ pub(super) fn section(summaries: &[Summary]) -> String {
         let gap = if is_paired { gap_cell(auc_gap.as_ref()) } else { String::new() };
         format!("<td>{fit_seconds:.1}</td><td>{people}</td>{gap}")
     });
-    let findings =
-        [speed(summaries), discrimination(summaries), honesty(summaries), caveats(summaries)];
+    let findings = [
+        speed(summaries),
+        discrimination(summaries),
+        honesty(summaries),
+        borrowing(summaries),
+        caveats(summaries),
+    ];
     let findings = each(findings.iter().flatten(), |finding| format!("<li>{finding}</li>"));
     let charts = [charts::accuracy, charts::utility, charts::reliability, charts::stopping];
     let charts = each(charts, |chart| chart(&rows));
@@ -69,9 +74,20 @@ fn honesty(summaries: &[Summary]) -> Option<String> {
     let boastful =
         names(summaries, |all| all.figures.claimed > all.figures.right_interval[1] + 1e-9);
     Some(match boastful {
-        Some(names) => format!("Selections by {names} are right <b>less often than claimed</b>."),
-        None => "No method’s selections are right clearly less often than claimed.".to_owned(),
+        Some(names) => {
+            format!("<b>Overconfident</b>, being right less often than claimed: {names}.")
+        }
+        None => "No method is clearly overconfident in its selections.".to_owned(),
     })
+}
+
+fn borrowing(summaries: &[Summary]) -> Option<String> {
+    let borrowers = names(summaries, |all| all.sources > 0)?;
+    let most = summaries.iter().map(|all| all.sources).max()?;
+    let others = names(summaries, |all| all.sources == 0).map(|names| format!(", unlike {names}"));
+    let sources =
+        if most == 1 { "one other person".into() } else { format!("{most} other people") };
+    Some(format!("{borrowers} could borrow from {sources}{}.", others.unwrap_or_default()))
 }
 
 fn caveats(summaries: &[Summary]) -> Option<String> {

@@ -36,6 +36,11 @@ impl Axis {
         Self::exact((low / step).floor() * step, (high / step).ceil() * step, ticks + 2, title)
     }
 
+    /// From 0 to 1, without ticks.
+    pub(super) fn bare() -> Self {
+        Self { from: 0.0, to: 1.0, ticks: Vec::new(), title: "" }
+    }
+
     /// Whole numbers from 1, with a little room at each end.
     pub(super) fn counting(last: usize, title: &'static str) -> Self {
         let ticks = (1..=last).step_by(last.div_ceil(15).max(1));

@@ -51,7 +51,7 @@ impl<'a> Assessment<'a> {
         let place = &person.path;
         let named =
             |name| if place.is_dir() { recording_in(place, name) } else { Ok(place.clone()) };
-        if !place.is_dir() && calibration.is_some_and(|name| name != CALIBRATION) {
+        if place.is_file() && calibration.is_some_and(|name| name != CALIBRATION) {
             bail!("--calibration chooses a recording in a person's folder; give their folder");
         }
         let has_test = has_recording(place, TEST);

@@ -71,9 +71,7 @@ impl Lenders {
         let fingerprints = self.fingerprints(context, person, own);
         for Lender { file, pool, .. } in self.0.iter().filter(|lender| !person.owns(&lender.file)) {
             let mut lent = Sources { pool: pool.clone(), ..Sources::default() };
-            if lent.pool.people().iter().any(|member| fingerprints.contains(&member.fingerprint)) {
-                continue;
-            }
+            lent.pool.retain(|member| !fingerprints.contains(&member.fingerprint));
             if method == Method::BsmPaper && !lent.pool.people().is_empty() {
                 let epochs = source(context, file, grid)?.recordings;
                 if !epochs.is_empty() {

@@ -132,6 +132,8 @@ impl Evaluate {
 }
 
 fn failure(person: &Person, method: Option<Method>, error: &anyhow::Error) -> Failure {
-    let message = printable(&format!("{error:#}"));
-    Failure { person: person.name.clone(), method, message }
+    // Our errors tell their own causes, which would otherwise come twice.
+    let mut causes: Vec<String> = error.chain().map(ToString::to_string).collect();
+    causes.dedup_by(|cause, told| told.contains(cause.as_str()));
+    Failure { person: person.name.clone(), method, message: printable(&causes.join(": ")) }
 }

@@ -1,5 +1,6 @@
 //! Handing the results over: on stdout, as CSV and as a report.
 
+use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::Read;
 use std::path::{self, Path};
@@ -87,13 +88,20 @@ impl Evaluate {
 }
 
 fn log(results: &Results) {
-    for Outcome { person, method, warnings, .. } in results.outcomes() {
-        for warning in warnings {
-            tracing::warn!("{}", printable(&format!("{person}, {method}: {warning}")));
+    for outcomes in results.outcomes().chunk_by(|a, b| a.person == b.person) {
+        let mut warned: BTreeMap<&str, Vec<String>> = BTreeMap::new();
+        for Outcome { method, warnings, .. } in outcomes {
+            warnings
+                .iter()
+                .for_each(|text| warned.entry(text).or_default().push(method.to_string()));
+        }
+        for (warning, methods) in warned {
+            let (person, methods) = (&outcomes[0].person, methods.join(", "));
+            tracing::warn!("{}", printable(&format!("{person} ({methods}): {warning}")));
         }
     }
     for Failure { person, method, message } in results.failures() {
-        let method = method.map(|method| format!(", {method}")).unwrap_or_default();
+        let method = method.map(|method| format!(" ({method})")).unwrap_or_default();
         tracing::error!("{}{method}: {message}", printable(person));
     }
 }

@@ -10,7 +10,7 @@ pub(super) const GUIDE: &str = "#8a929c";
 pub(super) fn accuracy(rows: &[Row]) -> String {
     let plot = curves(rows, Axis::exact(0.0, 1.0, 5, "symbols right"), |after| after.accuracy);
     let title = "Accuracy by sequences.";
-    figure(title, "Selecting after a fixed number.", &plot.finish(title))
+    figure(title, "Without dynamic stopping.", &plot.finish(title))
 }
 
 pub(super) fn utility(rows: &[Row]) -> String {

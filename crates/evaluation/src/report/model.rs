@@ -86,7 +86,7 @@ fn patterns(patterns: &[Vec<f32>], labels: &[String], colour: &str) -> String {
     }
     let maps: Option<String> = patterns.iter().map(|pattern| scalp::map(labels, pattern)).collect();
     if let Some(maps) = maps {
-        let note = "The strongest first, nose up. Red is positive and blue negative.";
+        let note = "Strongest first. Red is positive, blue negative.";
         return figure("Spatial patterns.", note, &format!("<div class=\"maps\">{maps}</div>"));
     }
     each((1..).zip(patterns), |(number, pattern)| {

@@ -43,6 +43,6 @@ fn map(probabilities: &[Vec<f32>], labels: &[String], step: f64) -> String {
             shade(probability)
         )
     });
-    let note = format!("The probability that a sample is used:{scale}");
+    let note = format!("Probability of use:{scale}");
     figure("Selection map.", &note, &plot.finish("Selection map"))
 }

@@ -73,10 +73,9 @@ impl<'a> Assessment<'a> {
         lenders: &Lenders,
         progress: Progress,
     ) -> Result<(Findings, Decoded)> {
-        let (fitted, own) = self.calibration.as_ref().map(|(path, own)| (path, own)).unzip();
-        let files: Vec<PathBuf> = fitted.into_iter().chain([&self.test.path]).cloned().collect();
+        let own = self.calibration.as_ref().map(|(_, own)| own);
         let grid = own.map(|own| own.preprocessing);
-        let sources = lenders.sources(context, self.person, &files, method, grid)?;
+        let sources = lenders.sources(context, self.person, &self.test.path, method, grid)?;
         let settings = ModelSettings { method, ..context.config.model.clone() };
         let split = own.zip(self.folds).map(|(own, count)| folds(own, &self.test.script, count));
         let split = split.transpose()?;

@@ -5,13 +5,17 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use std::thread;
 
 use bayespell_numerics::mcmc::Progress;
+use rayon::ThreadPoolBuilder;
 
 use crate::progress;
 
+/// A worker has threads for this many, so that the last fit does not leave the cores idle.
+const CHAINS: usize = 4;
+
 /// The result of `job` for each item, in order.
 ///
-/// The jobs have threads of their own. Among rayon's, a fit that waits for its chains would take
-/// on whole other jobs, and neither its time nor the memory in use would have a bound.
+/// Each worker has a thread pool of its own. In a shared one, a quick fit would queue behind a
+/// slow one's chains, and the time reported for it would mean nothing.
 pub(super) fn run<T: Sync, R: Send + Sync>(
     items: &[T],
     job: impl Fn(&T, Progress) -> R + Sync,
@@ -32,8 +36,13 @@ pub(super) fn run<T: Sync, R: Send + Sync>(
             }
         };
         thread::scope(|scope| {
-            for _ in 0..rayon::current_num_threads().min(items.len()) {
-                scope.spawn(work);
+            let threads = rayon::current_num_threads();
+            let each = (threads / items.len().max(1)).max(CHAINS).min(threads);
+            for _ in 0..threads.min(items.len()) {
+                scope.spawn(move || match ThreadPoolBuilder::new().num_threads(each).build() {
+                    Ok(pool) => pool.install(work),
+                    Err(_) => work(),
+                });
             }
         });
     });

@@ -55,12 +55,12 @@ impl Lenders {
     }
 
     /// Everyone but the person, who is known by their files' paths and, in a copy or a pool, by
-    /// the epochs of their `own` recordings. `bsm-paper` gets epochs on the person's `grid`.
+    /// the epochs of their calibration or `test`. `bsm-paper` gets epochs on the person's `grid`.
     pub(super) fn sources(
         &self,
         context: &Context,
         person: &Person,
-        own: &[PathBuf],
+        test: &Path,
         method: Method,
         grid: Option<Preprocessing>,
     ) -> Result<Sources> {
@@ -68,7 +68,7 @@ impl Lenders {
         if self.0.is_empty() || !borrows(method) {
             return Ok(all);
         }
-        let fingerprints = self.fingerprints(context, person, own);
+        let fingerprints = self.fingerprints(context, person, test);
         for Lender { file, pool, .. } in self.0.iter().filter(|lender| !person.owns(&lender.file)) {
             let mut lent = Sources { pool: pool.clone(), ..Sources::default() };
             lent.pool.retain(|member| !fingerprints.contains(&member.fingerprint));
@@ -90,13 +90,13 @@ impl Lenders {
         lender.map_or(source, |lender| &lender.name).to_owned()
     }
 
-    fn fingerprints(&self, context: &Context, person: &Person, own: &[PathBuf]) -> Vec<String> {
+    fn fingerprints(&self, context: &Context, person: &Person, test: &Path) -> Vec<String> {
         let lent: Vec<&Lender> = self.0.iter().filter(|lender| person.owns(&lender.file)).collect();
-        let unread = own.iter().filter(|file| lent.iter().all(|lender| lender.file != **file));
+        let unread = lent.iter().all(|lender| lender.file != test).then_some(test);
         // A recording without cues does not open as a source, and so is in no pool.
-        let read = unread.filter_map(|file| people::source(context, file, None).ok());
+        let read = unread.and_then(|file| people::source(context, file, None).ok());
         let members = (lent.iter().flat_map(|lender| lender.pool.people()))
-            .chain(read.flat_map(|source| source.pool.people()));
+            .chain(read.iter().flat_map(|source| source.pool.people()));
         members.map(|member| member.fingerprint).collect()
     }
 }

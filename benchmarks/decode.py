@@ -38,7 +38,7 @@ def decode_in_python(recording: Path, model: Path, out: TextIO) -> float:
     raw = eeg["time_series"]
     filtered = signal.sosfilt(np.vstack([high_pass, low_pass]), raw - raw[0], axis=0)
     window = round(band["step"] * RATE) * np.arange(band["samples"])
-    onsets = np.searchsorted(eeg["time_stamps"], markers["time_stamps"] - 0.5 / RATE)
+    onsets = eeg["time_stamps"].searchsorted(markers["time_stamps"] - 0.5 / RATE)
     evidence = np.zeros(36)
     for onset, (text,) in zip(onsets.tolist(), markers["time_series"], strict=True):
         marker = json.loads(text)

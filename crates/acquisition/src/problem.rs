@@ -83,7 +83,7 @@ pub enum Problem {
     )]
     ClockReset(f64),
     #[error(
-        "the EEG is {0:.3e} times the calibration's size and is rescaled; check its declared unit"
+        "the EEG is {0:.1e} times the calibration's size and is rescaled; check its declared unit"
     )]
     Rescaled(f64),
     #[error("channel {0} is flat or noisy, and is rebuilt from the others; check its electrode")]

@@ -1,9 +1,11 @@
 //! The three calls that `lsl-sys` makes to the `cmake` crate, with the flags that its liblsl 1.13
-//! needs on a current system.
+//! needs on a current system, and one patch.
 
-use std::env;
+mod patch;
+
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::{env, fs};
 
 /// Since glibc 2.34 this is a function call, which liblsl's Boost uses in an `#if`.
 const STACK_SIZE_FLAG: &str = "-DPTHREAD_STACK_MIN=16384";
@@ -29,11 +31,18 @@ impl Config {
     /// Builds and installs the project, and returns the installation prefix.
     pub fn build(&mut self) -> PathBuf {
         let prefix = PathBuf::from(env::var_os("OUT_DIR").expect("called from a build script"));
-        let build = prefix.join("build");
+        // From nothing each time, since CMake's cache fails once a checkout has been moved.
+        let work = prefix.join("work");
+        let (source, build) = (work.join("source"), work.join("build"));
+        let _ = fs::remove_dir_all(&work);
+        fs::create_dir_all(&work).expect("the build folder is writable");
+        run(Command::new("cp").args(["-R", "--no-preserve=mode"]).arg(&self.source).arg(&source));
+        patch::apply(&source);
+
         let user_flags = env::var("CXXFLAGS").unwrap_or_default();
         run(Command::new("cmake")
             .arg("-S")
-            .arg(&self.source)
+            .arg(&source)
             .arg("-B")
             .arg(&build)
             .args(&self.definitions)
@@ -57,6 +66,6 @@ fn run(command: &mut Command) {
     match command.status() {
         Ok(status) if status.success() => {}
         Ok(status) => panic!("{command:?} ended with {status}. {REMEDY}"),
-        Err(error) => panic!("cannot run cmake: {error}. {REMEDY}"),
+        Err(error) => panic!("cannot run {command:?}: {error}. {REMEDY}"),
     }
 }

@@ -1,5 +1,7 @@
 //! One connection to one stream.
 
+use std::time::{Duration, Instant};
+
 use bayespell_stream::{Chunk, SampleFormat, StreamInfo};
 use lsl::Pullable;
 
@@ -11,6 +13,9 @@ const BUFFER: i32 = 360;
 /// The most values in liblsl's buffer, which it allocates as it fills.
 const MAX_BUFFERED_VALUES: f64 = 5e7;
 const MAX_CHUNK_SAMPLES: usize = 1024;
+const WAIT_SECONDS: f64 = 0.1;
+const TEXT_POLL: Duration = Duration::from_millis(4);
+const TEXT_CHECK: Duration = Duration::from_millis(1500);
 
 /// The connection is gone, and with it any samples that were not pulled.
 pub(crate) struct Lost;
@@ -20,6 +25,7 @@ pub(crate) struct Inlet {
     pub(crate) info: StreamInfo,
     correction: Correction,
     sample: Vec<f64>,
+    last_text: Instant,
 }
 
 impl Inlet {
@@ -34,14 +40,10 @@ impl Inlet {
         let mut correction = Correction::default();
         let (offset, _, round_trip) = inlet.time_correction_ex(CONNECT_SECONDS)?;
         correction.measure(offset, round_trip);
-        Ok(Self { inlet, info, correction, sample: Vec::new() })
+        Ok(Self { inlet, info, correction, sample: Vec::new(), last_text: Instant::now() })
     }
 
-    pub(crate) fn has_samples(&self) -> bool {
-        self.inlet.samples_available() > 0
-    }
-
-    /// Takes the samples that have come. Only this notices that the connection is lost.
+    /// Waits a moment for a sample, and takes those that came with it.
     pub(crate) fn pull(&mut self) -> Result<Option<Chunk>, Lost> {
         let mut chunk = match self.info.format {
             SampleFormat::Text => self.pull_text()?,
@@ -54,8 +56,14 @@ impl Inlet {
         Ok((!chunk.stamps.is_empty()).then_some(chunk))
     }
 
-    /// One sample only: each string pull that finds nothing leaks a few bytes.
+    /// A string pull that finds nothing leaks a few bytes, so this looks first. But only a pull
+    /// notices that the connection is lost, so there is one now and then.
     fn pull_text(&mut self) -> Result<Chunk, Lost> {
+        if self.inlet.samples_available() == 0 && self.last_text.elapsed() < TEXT_CHECK {
+            std::thread::sleep(TEXT_POLL);
+            return Ok(Chunk::numbers(Vec::new(), Vec::new()));
+        }
+        self.last_text = Instant::now();
         let (texts, stamp): (Vec<String>, f64) = self.inlet.pull_sample(0.0)?;
         let stamps = if texts.is_empty() { Vec::new() } else { vec![stamp] };
         Ok(Chunk { stamps, samples: bayespell_stream::Samples::Text(texts) })
@@ -64,7 +72,8 @@ impl Inlet {
     fn pull_numbers(&mut self) -> Result<Chunk, Lost> {
         let (mut stamps, mut values) = (Vec::new(), Vec::new());
         while stamps.len() < MAX_CHUNK_SAMPLES {
-            match self.inlet.pull_sample_buf(&mut self.sample, 0.0) {
+            let wait = if stamps.is_empty() { WAIT_SECONDS } else { 0.0 };
+            match self.inlet.pull_sample_buf(&mut self.sample, wait) {
                 Err(error) if stamps.is_empty() => return Err(error.into()),
                 Ok(0.0) | Err(_) => break,
                 Ok(stamp) => stamps.push(stamp),

@@ -116,21 +116,16 @@ impl<F: FnMut(News)> Reader<F> {
     /// Reads until the stream is lost, or is silent and has a successor, which is returned.
     fn read(&mut self, inlet: &mut Inlet, uid: &str) -> Option<Visible> {
         let is_eeg = matches!(&self.target, Target::Wanted(wanted) if wanted.role == Role::Eeg);
-        // Markers are needed an epoch later; the EEG's last sample is needed at once.
-        let poll = Duration::from_millis(if is_eeg { 1 } else { 4 });
         let (mut silences, mut since) = (0_u32, Instant::now());
         while self.alive.strong_count() > 0 {
-            if !inlet.has_samples() && since.elapsed() < SILENCE {
-                thread::sleep(poll);
-                continue;
-            }
-            since = Instant::now();
             if let Some(chunk) = inlet.pull().ok()? {
-                silences = 0;
                 (self.tell)(News::Chunk(chunk));
+                (silences, since) = (0, Instant::now());
+            }
+            if since.elapsed() < SILENCE {
                 continue;
             }
-            silences += 1;
+            (silences, since) = (silences + 1, Instant::now());
             if is_eeg && silences == 1 {
                 (self.tell)(News::Silent);
             }

@@ -13,9 +13,11 @@ os.environ["LSLAPICFG"] = str(ROOT / "crates/transport/src/loopback.cfg")
 def person(tmp_path_factory):
     """A simulated person's calibration, model, and a recording in which they spell HI_5."""
     folder = tmp_path_factory.mktemp("person")
-    calibration = simulate_recording(folder / "calibration.xdf", "BRAIN", "--cued")
+    # Stopping at 0.95 is meant to err now and then; with so clear a response it does not.
+    clear = "--response", 16
+    calibration = simulate_recording(folder / "calibration.xdf", "BRAIN", "--cued", *clear)
     events_of("fit", calibration, "--out", folder / "person.model")
-    typing = simulate_recording(folder / "typing.xdf", "HI_5")
+    typing = simulate_recording(folder / "typing.xdf", "HI_5", *clear)
     return SimpleNamespace(calibration=calibration, model=folder / "person.model", typing=typing)
 
 

@@ -27,6 +27,17 @@ def test_every_method_fits_and_types_with_every_paradigm(person, tmp_path, metho
         assert typed(events) == "HI_5" and only("next", events)
 
 
+def test_adaptive_flashes_keep_their_promise_on_overlapping_responses(tmp_path):
+    (tmp_path / "text").write_text("sphinx of black quartz judge my vow " * 8)
+    settings = "stimuli.paradigm=adaptive", "language.enabled=false", "stopping.probability=0.95"
+    options = [word for setting in settings for word in ("--set", setting)]
+    runs = [
+        events_of("simulate", "--eeg", "--text", tmp_path / "text", "--seed", seed, *options)[-1]
+        for seed in (4, 5, 6)
+    ]
+    assert sum(run["accuracy"] for run in runs) / len(runs) >= 0.95
+
+
 def test_a_seed_gives_the_same_file(person, tmp_path):
     for name, seed in (("a", 1), ("b", 2)):
         events_of("fit", person.calibration, "--seed", seed, "--out", tmp_path / name)

@@ -63,7 +63,7 @@ fn measure(channels: usize, people: u64) {
 }
 
 fn main() {
-    for (channels, people) in [(32, 23), (256, 23), (32, 230)] {
+    for (channels, people) in [(32, 23), (256, 23), (32, 230), (256, 230)] {
         measure(channels, people);
     }
 }

@@ -8,6 +8,11 @@ use bayespell_paradigm::Paradigm;
 
 use crate::SpellerSettings;
 
+/// Adaptive flashing lights a likely key so often that its responses overlap, and a flash's score
+/// holds its neighbours' too. Only about this share is evidence about the flash itself. Counting
+/// all of it types wrong letters several times as often as their probability admits.
+const OWN_SHARE: f64 = 0.6;
+
 pub(crate) struct Decoder {
     pub(crate) model: Arc<Model>,
     pub(crate) belief: Belief,
@@ -39,7 +44,11 @@ impl Decoder {
 
     pub(crate) fn densities(&self) -> ScoreDensities {
         let fitted = self.model.densities;
-        if self.by_interval { fitted } else { ScoreDensities::pooled(fitted.detectability) }
+        if self.by_interval {
+            ScoreDensities { gains: fitted.gains.map(|gain| OWN_SHARE * gain), ..fitted }
+        } else {
+            ScoreDensities::pooled(fitted.detectability)
+        }
     }
 
     /// Standardises the epoch in place, adds its evidence to the belief, and returns its score.

@@ -140,7 +140,7 @@ impl Layer {
                 .iter()
                 .find(|used| (used.name.start..used.value.end).contains(&offset(&error)))
             {
-                Some(used) => refuse(used, error.message()),
+                Some(used) => refuse(used, &in_plain_words(error.message())),
                 None => ConfigError(format!("{}: {}", place(offset(&error)), error.message())),
             }
         })?;
@@ -157,6 +157,13 @@ impl Layer {
             origins: uses.into_iter().map(|used| (used.key, place(used.name.start))).collect(),
         })
     }
+}
+
+fn in_plain_words(message: &str) -> String {
+    let types = [("i64", "a whole number"), ("u16", "0 to 65535"), ("f64", "a number")];
+    types.iter().fold(message.to_owned(), |message, (rust, plain)| {
+        message.replace(&format!("expected {rust}"), &format!("expected {plain}"))
+    })
 }
 
 pub(super) fn line_of(text: &str, offset: usize) -> usize {

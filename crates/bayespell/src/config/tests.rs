@@ -39,6 +39,7 @@ fn a_mistake_is_refused_with_its_line_and_remedy() {
         ("\nlayout = ['AB', 'AC']", "line 2: layout: the key \"A\" is in the layout twice"),
         ("layout = 'qwerty'", "neither a file nor one of 6x6"),
         ("[epoch]\nseconds =", "line 2: this is not valid TOML"),
+        ("model.draws = '9'", "expected a whole number"),
         ("version = 2", "line 1: version"),
     ] {
         let error = read(file.as_bytes(), &[]).unwrap_err().0;

@@ -40,8 +40,10 @@ test("a lost connection pauses both ends, and the page comes back by itself", as
   let isCut = false;
   await page.routeWebSocket(/socket/, (near) => {
     const far = near.connectToServer();
-    near.onMessage((message) => isCut || far.send(message));
-    far.onMessage((message) => isCut || near.send(message));
+    // TCP never skips a message and goes on, so a connection that has lost one stays dead.
+    let isDead = false;
+    near.onMessage((message) => (isDead ||= isCut) || far.send(message));
+    far.onMessage((message) => (isDead ||= isCut) || near.send(message));
     near.onClose(() => {});
     far.onClose(() => {});
   });

@@ -46,7 +46,7 @@ impl Decode {
         let mut speller = Unhurried::new(Arc::new(model), &settings, text)?;
         let mut transcript = Transcript::new(context.json, &settings.layout);
         let undecodable = || format!("cannot decode {}", self.recording.display());
-        for input in replay.inputs()? {
+        for input in read_ahead(replay.inputs()?) {
             speller
                 .push(&input?)
                 .with_context(undecodable)?
@@ -69,6 +69,24 @@ impl Decode {
         }
         Ok(self.out.map_or(Ok(()), |out| speller.model().save(&out))?)
     }
+}
+
+/// Reads on another thread, a few batches ahead.
+fn read_ahead<T: Send + 'static>(
+    mut items: impl Iterator<Item = T> + Send + 'static,
+) -> impl Iterator<Item = T> {
+    const BATCH: usize = 32;
+    let (sender, batches) = crossbeam_channel::bounded(2);
+    let reader = std::thread::spawn(move || {
+        let batches = std::iter::repeat_with(|| items.by_ref().take(BATCH).collect::<Vec<_>>());
+        let _ =
+            batches.take_while(|batch| !batch.is_empty()).try_for_each(|batch| sender.send(batch));
+    });
+    // Were the reader to panic, that must not pass for the end of the file.
+    let end = std::iter::once_with(|| {
+        reader.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    });
+    batches.into_iter().flatten().chain(end.filter_map(|()| None))
 }
 
 /// Loads a model, and says so if the configuration asks for preprocessing that it cannot have.

@@ -96,16 +96,17 @@ impl Replay {
     /// The input, read as it is needed. It ends with [`Input::End`].
     pub fn inputs(
         &self,
-    ) -> Result<impl Iterator<Item = Result<Input, ReplayError>> + use<>, ReplayError> {
+    ) -> Result<impl Iterator<Item = Result<Input, ReplayError>> + Send + use<>, ReplayError> {
         let infos = self.recording.streams().iter().map(|stream| stream.info.clone()).collect();
-        let inputs: Box<dyn Iterator<Item = Result<Input, RecordingError>>> = match &self.session {
-            Some(session) => Box::new(session.inputs(&self.recording, infos)?),
-            None => {
-                let (eeg, markers) =
-                    (self.recording.chunks(&self.eeg)?, self.recording.chunks(&self.markers)?);
-                Box::new(Merged::new(eeg, markers, infos))
-            }
-        };
+        let inputs: Box<dyn Iterator<Item = Result<Input, RecordingError>> + Send> =
+            match &self.session {
+                Some(session) => Box::new(session.inputs(&self.recording, infos)?),
+                None => {
+                    let (eeg, markers) =
+                        (self.recording.chunks(&self.eeg)?, self.recording.chunks(&self.markers)?);
+                    Box::new(Merged::new(eeg, markers, infos))
+                }
+            };
         Ok(inputs.chain([Ok(Input::End)]).map(|input| Ok(input?)))
     }
 

@@ -1,9 +1,10 @@
 """The commands that work on files."""
 
 import json
+import struct
 
 import pytest
-from harness import ROOT, attempt, events_of, only, simulate_recording, typed
+from harness import ROOT, attempt, events_of, only, read_xdf, simulate_recording, typed
 
 
 def test_decode_shows_the_text_and_the_leaders(person):
@@ -85,6 +86,18 @@ def test_a_truncated_recording_is_read_as_far_as_it_goes(person, tmp_path):
     done = attempt("decode", tmp_path / "cut.xdf", "--model", person.model)
     assert done.returncode == 0 and done.stdout.splitlines()[-1].startswith("HI ")
     assert "WARN" in done.stderr and "cut.xdf" in done.stderr
+
+
+def test_markers_on_another_clock_type_nothing(person, tmp_path):
+    eeg = read_xdf(person.typing)["EEG"]
+    path = tmp_path / "shifted.xdf"
+    # Our files give each stream one clock offset, of zero.
+    zero_offset = struct.pack("<HIdd", 4, eeg["info"]["stream_id"], 0, 0)
+    shifted = zero_offset[:-8] + struct.pack("<d", 12.3)
+    path.write_bytes(person.typing.read_bytes().replace(zero_offset, shifted, 1))
+    done = attempt("decode", path, "--model", person.model, "--json")
+    assert done.returncode == 1 and "not on one clock" in done.stderr
+    assert '"selection"' not in done.stdout
 
 
 def test_bad_input_gets_one_message_with_its_remedy(person, tmp_path):

@@ -40,6 +40,17 @@ struct Line {
     time: f64,
     slope: f64,
     samples: f64,
+    bunching: Bunching,
+}
+
+/// Samples that share a stamp were stamped on arrival, when the last of them had been taken. So a
+/// line through such stamps is late, on average by half a bunch.
+#[derive(Debug, Clone, Copy, Default)]
+struct Bunching {
+    stamp: f64,
+    /// Seconds of samples in this bunch before the latest one.
+    depth: f64,
+    mean_depth: f64,
 }
 
 /// The size of the jitter, from stamps that come early, because lost samples only make them late.
@@ -123,7 +134,12 @@ impl Timeline {
         line.time = predicted + (4.0 * count - 2.0) * gain;
         line.slope = (line.slope + 6.0 * gain).clamp(0.5 * self.period, 2.0 * self.period);
         line.samples = count;
-        line.time
+
+        let Bunching { stamp: previous, depth, mean_depth } = &mut line.bunching;
+        let is_bunched = (stamp - std::mem::replace(previous, stamp)).abs() < 0.1 * self.period;
+        *depth = if is_bunched { (*depth + self.period).min(tolerance) } else { 0.0 };
+        *mean_depth += (*depth - *mean_depth) / count;
+        line.time - *mean_depth
     }
 
     fn release(&mut self, width: usize, emit: &mut impl FnMut(Join, f64, &[f64])) {
@@ -147,7 +163,9 @@ impl Timeline {
                 emit(Join::After { lost }, self.advance(stamp, lost), sample);
                 continue;
             }
-            let before = self.line.replace(Line { time: stamp, slope: self.period, samples: 1.0 });
+            let bunching = Bunching { stamp, ..Bunching::default() };
+            let before =
+                self.line.replace(Line { time: stamp, slope: self.period, samples: 1.0, bunching });
             let start = Join::Start { rate: 1.0 / self.period };
             emit(
                 before.map_or(start, |line| Join::Jump(stamp - line.time - self.period)),
@@ -225,7 +243,7 @@ mod tests {
         let cases: [(&str, f64, StampError); 8] = [
             ("jitter", RATE, &|sample| noise[sample]),
             ("jitter by chunk", RATE, &|sample| noise[sample / 9]),
-            ("bursts", RATE, &|sample| (15.5 - (sample % 32) as f64) / RATE),
+            ("bursts stamped on arrival", RATE, &|sample| (31.0 - (sample % 32) as f64) / RATE),
             ("a stall", RATE, &|s| {
                 if (4000..4080).contains(&s) { (4080 - s) as f64 / RATE } else { 0.0 }
             }),

@@ -21,6 +21,8 @@ pub struct SpellerSettings {
     pub stopping: StoppingSettings,
     /// Uses every flash of a trial, in place of stopping at the threshold or the cap.
     pub use_every_flash: bool,
+    /// Makes every trial optional, so that EEG that is not the flashes' own types nothing.
+    pub require_attention: bool,
     pub adaptation: AdaptationSettings,
     pub language: Option<Arc<Language>>,
     /// Whether the input comes as it happens. Signal quality is then measured, and the next

@@ -200,7 +200,7 @@ impl Speller {
             Step::Trial(mut trial) => {
                 self.decoder.belief.start(self.editor.prior());
                 self.reached = Some(trial.number);
-                trial.optional |= self.editor.is_resting();
+                trial.optional |= self.editor.is_resting() || self.settings.require_attention;
                 let model = &self.decoder.model;
                 let epochs =
                     Array3::zeros((0, model.preprocessing.samples, model.montage.labels.len()));

@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context as _, Result};
+use bayespell_acquisition::Damage;
 use bayespell_inference::Model;
-use bayespell_speller::Unhurried;
+use bayespell_speller::{Event, Unhurried, Withholding};
 use clap::Args;
 
 use super::fit::check_destination;
@@ -40,23 +41,34 @@ impl Decode {
         let context = context.as_recorded(replay.session())?;
         let mut settings = context.speller_settings(replay.layout().or(Some(&model.layout)))?;
         settings.use_every_flash = self.no_stop;
+        settings.require_attention = replay.overhang().is_some();
         people::fall_back_on_trigger(&replay, &mut settings);
 
         let text = replay.session().map_or("", |session| &session.text);
         let mut speller = Unhurried::new(Arc::new(model), &settings, text)?;
         let mut transcript = Transcript::new(context.json, &settings.layout);
         let undecodable = || format!("cannot decode {}", self.recording.display());
+        let (mut selected, mut without_evidence) = (0, 0);
         for input in read_ahead(replay.inputs()?) {
-            speller
-                .push(&input?)
-                .with_context(undecodable)?
-                .try_for_each(|event| transcript.show(&event))?;
+            for event in speller.push(&input?).with_context(undecodable)? {
+                match event {
+                    Event::Selection { .. } => selected += 1,
+                    Event::Withheld { reason: Withholding::NoEvidence, .. } => {
+                        without_evidence += 1
+                    }
+                    _ => {}
+                }
+                transcript.show(&event)?;
+            }
         }
         transcript.flush()?;
 
         let speller = speller.speller();
         if let Some(failure) = speller.tally().failure() {
             return Err(failure).with_context(undecodable);
+        }
+        if settings.require_attention && without_evidence > selected {
+            return Err(Damage::Clock).with_context(undecodable);
         }
         if speller.tally().lost() > 0 {
             tracing::warn!("{}", speller.tally());

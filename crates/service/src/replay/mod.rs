@@ -80,17 +80,17 @@ impl Replay {
 
     /// What is wrong with the file, as sentences for the user.
     pub fn warnings(&self) -> Vec<String> {
-        let mut warnings = self.recording.warnings().to_vec();
-        if let (Some(eeg), Some(markers)) = (self.span(&self.eeg), self.span(&self.markers)) {
-            let overhang = (eeg.0 - markers.0).max(markers.1 - eeg.1);
-            if overhang > OVERHANG_SECONDS && self.session.is_none() {
-                warnings.push(format!(
-                    "the markers reach {overhang:.0} s beyond the EEG; if the two were stamped by \
-                     different clocks, no selection from this file can be trusted"
-                ));
-            }
-        }
-        warnings
+        let overhang = self.overhang().map(|seconds| {
+            format!("the markers reach {seconds:.0} s beyond the EEG; check that the two are on one clock")
+        });
+        self.recording.warnings().iter().cloned().chain(overhang).collect()
+    }
+
+    /// How many seconds the markers reach beyond the EEG, if that puts their clock in doubt.
+    pub fn overhang(&self) -> Option<f64> {
+        let (eeg, markers) = (self.span(&self.eeg)?, self.span(&self.markers)?);
+        let overhang = (eeg.0 - markers.0).max(markers.1 - eeg.1);
+        (overhang > OVERHANG_SECONDS && self.session.is_none()).then_some(overhang)
     }
 
     /// The input, read as it is needed. It ends with [`Input::End`].

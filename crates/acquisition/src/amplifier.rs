@@ -34,6 +34,7 @@ pub(crate) struct Amplifier {
     /// These wait for the rate that the stamps show.
     signal: Option<Signal>,
     meter: Option<QualityMeter>,
+    was_bunched: bool,
     trigger_level: f64,
     pub(crate) photodiode: Photodiode,
     /// How often its clock was reset.
@@ -60,6 +61,7 @@ impl Amplifier {
             timeline: Timeline::new(info.rate),
             signal: None,
             meter: None,
+            was_bunched: false,
             trigger_level: 0.0,
             photodiode: Photodiode::default(),
             era: 0,
@@ -88,6 +90,9 @@ impl Amplifier {
     }
 
     pub(crate) fn push(&mut self, stamp: f64, sample: &[f64], report: &mut impl FnMut(Tick)) {
+        if self.timeline.is_bunched() && !std::mem::replace(&mut self.was_bunched, true) {
+            report(Tick::Problem(Problem::BunchedStamps));
+        }
         self.timeline.push(stamp, sample, &mut |join, time, sample| {
             let (mut lost, declared) = (0, self.declared_rate);
             match (join, &mut self.signal) {

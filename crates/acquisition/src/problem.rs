@@ -76,6 +76,8 @@ pub enum Problem {
     WrongRate { declared: f64, measured: f64 },
     #[error("single EEG samples are being lost and filled in; check the amplifier's connection")]
     LostSamples,
+    #[error("EEG samples share their time stamps; each stamp is taken as its last sample's time")]
+    BunchedStamps,
     #[error("the EEG's time stamps jump by {0:.3} s; the filter starts again")]
     Gap(f64),
     #[error(

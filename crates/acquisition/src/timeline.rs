@@ -108,6 +108,11 @@ impl Timeline {
         }
     }
 
+    /// Whether so many samples share their stamps that it matters which of them a stamp belongs to.
+    pub(crate) fn is_bunched(&self) -> bool {
+        self.line.is_some_and(|line| line.bunching.mean_depth > 0.005)
+    }
+
     fn tolerance(&self) -> f64 {
         (0.5 * self.period).max(1.5 * self.jitter.peak)
     }

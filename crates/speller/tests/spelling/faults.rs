@@ -17,7 +17,8 @@ type Fault = (&'static str, fn(&mut Session), &'static str);
 const MIDDLE: usize = 2 * 122 * 32;
 
 /// Faults that spelling survives, and the words of their warnings.
-const SURVIVED: [Fault; 17] = [
+const SURVIVED: [Fault; 18] = [
+    ("bursts stamped on arrival", stamp_on_arrival, "share their time stamps"),
     ("volts", |s| in_unit(s, 1e-6, "V"), ""),
     ("millivolts, undeclared", |s| in_unit(s, 1e-3, ""), "unit"),
     ("microvolts declared as volts", |s| in_unit(s, 1.0, "volts"), "unit"),
@@ -65,6 +66,13 @@ fn add_noise_to_p3(session: &mut Session) {
     session.map(|_, channel, value| {
         value + if channel == 4 { 200.0 * normal(&mut generator) } else { 0.0 }
     });
+}
+
+fn stamp_on_arrival(session: &mut Session) {
+    for burst in session.samples.chunks_mut(16) {
+        let arrival = burst[burst.len() - 1].0;
+        burst.iter_mut().for_each(|(stamp, _)| *stamp = arrival);
+    }
 }
 
 fn reverse_channels(session: &mut Session) {

@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Times `decode --no-stop --json` against the same causal pipeline in scipy and numpy.
 
-Usage: decode.py [CHANNELS] [HOURS]. Beyond two hours only bayespell is timed, since pyxdf holds
-the whole file in memory.
+Usage: decode.py [CHANNELS] [HOURS]. Only bayespell is timed beyond two hours, since pyxdf holds
+the whole file in memory, and beyond 64 channels, of which a model keeps a part.
 """
 
 import json
@@ -88,7 +88,7 @@ def main(channels: int, hours: float) -> None:
             times_real_time=round(hours * 3600 / seconds),
             peak_mb=peak_mb,
         )
-        if hours > 2:
+        if hours > 2 or channels > 64:
             return
         with theirs.open("w") as out:
             began = time.perf_counter()

@@ -92,7 +92,9 @@ pub(crate) fn gzip(bytes: &[u8]) -> Vec<u8> {
 pub(crate) fn real_files(format: &str) -> Vec<PathBuf> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/data/formats");
     let Ok(entries) = folder.join(format).read_dir() else {
-        eprintln!("skipped: {} has no real {format} files", folder.display());
+        // The test harness would swallow `eprintln!`.
+        let notice = format!("skipped: {} has no real {format} files\n", folder.display());
+        std::io::Write::write_all(&mut std::io::stderr(), notice.as_bytes()).unwrap();
         return Vec::new();
     };
     entries.map(|entry| entry.unwrap().path()).filter(|path| path.extension().is_some()).collect()

@@ -4,9 +4,12 @@ use bayespell_paradigm::{Layout, MarkerSettings};
 use bayespell_stream::{Chunk, Samples, StreamInfo};
 
 use crate::amplifier::Amplifier;
+use crate::coverage::Coverage;
+use crate::monitor::Monitor;
 use crate::queue::Queue;
 use crate::{
-    AcquisitionError, ChannelSettings, Damage, Epoch, Flash, Preprocessing, Problem, Quality, Step,
+    AcquisitionError, ChannelSettings, Damage, Epoch, Flash, Hindrance, Montage, Preprocessing,
+    Problem, Quality, Step,
 };
 
 /// What reaches acquisition, from LSL or from a file. Stamps are on one clock, if all is well.
@@ -50,6 +53,11 @@ pub struct Acquirer {
     metered: bool,
     amplifier: Option<Amplifier>,
     queue: Queue,
+    /// The model's channels, if epochs are standardised for one.
+    montage: Option<Montage>,
+    monitor: Monitor,
+    coverage: Coverage,
+    found: Vec<Acquired>,
 }
 
 impl Acquirer {
@@ -60,8 +68,29 @@ impl Acquirer {
         layout: Layout,
         settings: AcquisitionSettings,
     ) -> Self {
-        let queue = Queue::new(preprocessing, layout, &settings.markers);
-        Self { labels: labels.to_vec(), settings, metered: false, amplifier: None, queue }
+        Self {
+            coverage: Coverage::new(layout.keys().len()),
+            queue: Queue::new(preprocessing, layout, &settings.markers),
+            labels: labels.to_vec(),
+            settings,
+            metered: false,
+            amplifier: None,
+            montage: None,
+            monitor: Monitor::new(preprocessing, labels.len(), None, false),
+            found: Vec::new(),
+        }
+    }
+
+    /// Cuts epochs for a model with this `montage`, and delivers them standardised. It follows a
+    /// lasting change of gain, and counts an epoch in a disturbance as damaged.
+    pub fn standardising(
+        preprocessing: Preprocessing,
+        montage: &Montage,
+        layout: Layout,
+        settings: AcquisitionSettings,
+    ) -> Self {
+        let plain = Self::new(preprocessing, &montage.labels, layout, settings);
+        Self { montage: Some(montage.clone()), ..plain }
     }
 
     /// Also measures signal quality, from the next stream on.
@@ -72,10 +101,17 @@ impl Acquirer {
     /// Takes any input. Only an unusable EEG stream is an error, and its chunks are then ignored.
     pub fn push(&mut self, input: &Input) -> Result<(), AcquisitionError> {
         match input {
-            Input::EegStream(info) => return self.connect(info),
+            Input::EegStream(info) => {
+                let connected = self.connect(info);
+                self.screen();
+                return connected;
+            }
             Input::Eeg(chunk) => self.eeg(chunk),
             Input::EegLost => self.queue.give_up(),
-            Input::MarkerStream(_) => self.agree_on_era(),
+            Input::MarkerStream(_) => {
+                self.agree_on_era();
+                self.coverage.restart();
+            }
             Input::Markers(chunk) => {
                 self.queue
                     .markers(chunk, self.amplifier.as_ref().map_or(0, |amplifier| amplifier.era));
@@ -83,14 +119,21 @@ impl Acquirer {
             Input::End => self.queue.end(),
         }
         self.queue.deliver(self.amplifier.as_mut());
+        self.screen();
         Ok(())
     }
 
     /// What has been found since the last call.
     pub fn drain(&mut self) -> impl Iterator<Item = Acquired> {
-        self.queue.found.drain(..)
+        self.found.drain(..)
     }
 
+    /// Why nothing can be typed at present, if that is so. It clears by itself.
+    pub fn hindrance(&self) -> Option<Hindrance> {
+        self.monitor.hindrance()
+    }
+
+    /// The channels that epochs are cut of.
     pub fn labels(&self) -> &[String] {
         &self.labels
     }
@@ -127,6 +170,8 @@ impl Acquirer {
             self.queue.deliver(None);
             self.agree_on_era();
         }
+        let (shape, channels) = (self.queue.preprocessing, self.labels.len());
+        self.monitor = Monitor::new(shape, channels, self.montage.as_ref(), self.metered);
         let amplifier = Amplifier::new(
             info,
             &self.labels,
@@ -150,15 +195,38 @@ impl Acquirer {
     }
 
     fn eeg(&mut self, chunk: &Chunk) {
-        let (Some(amplifier), Samples::Numbers(values)) = (&mut self.amplifier, &chunk.samples)
-        else {
-            return;
-        };
-        for (&stamp, sample) in chunk.stamps.iter().zip(values.chunks_exact(amplifier.width())) {
-            self.queue.sample(stamp, amplifier.period());
-            amplifier.push(stamp, sample, &mut |tick| self.queue.tick(tick));
-            self.queue.deliver(Some(amplifier));
+        let width = self.amplifier.as_ref().map(Amplifier::width);
+        let (Some(width), Samples::Numbers(values)) = (width, &chunk.samples) else { return };
+        for (&stamp, sample) in chunk.stamps.iter().zip(values.chunks_exact(width)) {
+            self.sample(stamp, sample);
         }
         self.queue.end_idle_trial();
+    }
+
+    fn sample(&mut self, stamp: f64, sample: &[f64]) {
+        let Some(amplifier) = &mut self.amplifier else { return };
+        self.queue.sample(stamp, amplifier.period());
+        amplifier.push(stamp, sample, &mut |tick| self.queue.tick(tick));
+        if let Some(history) = amplifier.history() {
+            self.monitor.follow(history, |problem| self.found.push(Acquired::Problem(problem)));
+        }
+        self.queue.deliver(Some(amplifier));
+        self.screen();
+    }
+
+    /// Passes on what the queue has delivered, each flash with the verdict on it.
+    fn screen(&mut self) {
+        for acquired in self.queue.found.drain(..) {
+            let Acquired::Flash(flash, epoch) = acquired else {
+                self.found.push(acquired);
+                continue;
+            };
+            self.coverage.add(&flash.symbols);
+            let epoch =
+                if self.coverage.can_spell() { epoch } else { epoch.and(Err(Damage::Codes)) };
+            let report = |problem| self.found.push(Acquired::Problem(problem));
+            let epoch = self.monitor.screen(epoch, report);
+            self.found.push(Acquired::Flash(flash, epoch));
+        }
     }
 }

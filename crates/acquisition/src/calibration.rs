@@ -4,6 +4,7 @@ use bayespell_paradigm::{Layout, Symbol};
 use ndarray::{Array3, Axis};
 
 use crate::repair::tolerated_failures;
+use crate::scale::undisturbed;
 use crate::{Acquired, AcquisitionError, Damage, Epoch, Flash, Preprocessing, Step, Tally};
 
 /// One person's undamaged epochs from cued trials.
@@ -123,6 +124,7 @@ impl Calibrator {
         if self.calibration.targets.is_empty() {
             return Err(AcquisitionError::NoTargets);
         }
+        self.drop_disturbed_flashes();
         if let Some(failure) = self.tally.failure() {
             return Err(failure);
         }
@@ -157,6 +159,17 @@ impl Calibrator {
         flashes.retain(|flash| flash.trial < targets.len());
         epochs.slice_axis_inplace(Axis(0), (..flashes.len()).into());
         self.cued = false;
+    }
+
+    fn drop_disturbed_flashes(&mut self) {
+        let Calibration { flashes, epochs, .. } = &mut self.calibration;
+        let calm = undisturbed(epochs.view());
+        let kept: Vec<usize> = (0..calm.len()).filter(|&flash| calm[flash]).collect();
+        if kept.len() < calm.len() {
+            self.tally.recount(calm.len() - kept.len(), Damage::Disturbed);
+            *flashes = kept.iter().map(|&flash| flashes[flash].clone()).collect();
+            *epochs = epochs.select(Axis(0), &kept);
+        }
     }
 
     fn drop_empty_trials(&mut self) {

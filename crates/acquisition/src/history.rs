@@ -66,6 +66,10 @@ impl History {
         &mut self.values[slot * self.channels..][..self.channels]
     }
 
+    pub(crate) fn earliest(&self) -> Option<f64> {
+        self.frames.front().map(|frame| frame.time)
+    }
+
     pub(crate) fn latest(&self) -> Option<f64> {
         self.frames.back().map(|frame| frame.time)
     }

@@ -60,6 +60,17 @@ pub enum Damage {
     Channels,
     #[error("the flash's marker is malformed or for another grid; set `layout` to the one shown")]
     Marker,
+    #[error(
+        "the EEG is far from its usual size, as when an amplifier settles or a cable moves; wait \
+         for it to calm, and check the electrodes if it does not"
+    )]
+    Disturbed,
+    #[error(
+        "under these codes some keys never flash or cannot be told apart, as when the markers say \
+         only target or non-target; each code must name a row, a column or a key, so check \
+         markers.codes, markers.first_code and `layout`"
+    )]
+    Codes,
 }
 
 /// A fault that spelling survives, and that the operator should hear of.
@@ -85,9 +96,12 @@ pub enum Problem {
     )]
     ClockReset(f64),
     #[error(
-        "the EEG is {0:.1e} times the calibration's size and is rescaled; check its declared unit"
+        "the EEG is {0:.1e} times the calibration's size and is rescaled; check its declared unit \
+         and the amplifier's gain"
     )]
     Rescaled(f64),
+    #[error("the EEG is back at the calibration's size, and is no longer rescaled")]
+    ScaleRestored,
     #[error("channel {0} is flat or noisy, and is rebuilt from the others; check its electrode")]
     FailedChannel(String),
     #[error("a flash counts as no evidence: {0}")]
@@ -104,6 +118,12 @@ pub struct Tally {
 impl Tally {
     pub fn count(&mut self, damage: Option<Damage>) {
         *damage.map_or(&mut self.used, |damage| self.lost.entry(damage).or_default()) += 1;
+    }
+
+    /// Counts some flashes that were taken for used as lost after all.
+    pub(crate) fn recount(&mut self, flashes: usize, damage: Damage) {
+        self.used -= flashes;
+        *self.lost.entry(damage).or_default() += flashes;
     }
 
     pub fn used(&self) -> usize {

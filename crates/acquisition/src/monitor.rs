@@ -1,0 +1,133 @@
+//! Watching the signal whether or not anything flashes, and screening each flash's epoch by it.
+
+use std::collections::VecDeque;
+
+use crate::hindrance::Health;
+use crate::history::{Epoch, History};
+use crate::scale::{Level, READING_SECONDS, Scale};
+use crate::scaler::Scaler;
+use crate::{Damage, Hindrance, Montage, Preprocessing, Problem};
+
+/// Probes that are further behind the signal than this many seconds are skipped.
+const LONGEST_CATCH_UP: f64 = 10.0;
+/// Enough for the minute by which a marker may come after its EEG.
+const LEVELS_KEPT: usize = 128;
+
+/// Cuts an epoch twice a second as a probe. All that it learns depends on the time stamps alone.
+#[derive(Debug)]
+pub(crate) struct Monitor {
+    shape: Preprocessing,
+    scale: Scale,
+    /// Each of the latest levels, and the time from which it holds.
+    levels: VecDeque<(f64, Level)>,
+    next_probe: Option<f64>,
+    /// With a model. The probes have their own, so that they change nothing for the flashes.
+    scalers: Option<Scalers>,
+    most_live_channels: usize,
+    health: Health,
+}
+
+#[derive(Debug)]
+struct Scalers {
+    flashes: Scaler,
+    /// Only while someone is told of hindrances, since it takes time.
+    probes: Option<Scaler>,
+}
+
+impl Monitor {
+    /// For one connection to an amplifier. With a `montage`, epochs are standardised for it.
+    pub(crate) fn new(
+        shape: Preprocessing,
+        channels: usize,
+        montage: Option<&Montage>,
+        live: bool,
+    ) -> Self {
+        let scale = Scale::new(channels, montage);
+        let scalers = montage.map(|montage| {
+            let flashes = Scaler::new(montage, shape.samples);
+            Scalers { probes: live.then(|| flashes.clone()), flashes }
+        });
+        Self {
+            shape,
+            levels: VecDeque::from([(f64::NEG_INFINITY, scale.level())]),
+            scale,
+            next_probe: None,
+            scalers,
+            most_live_channels: 0,
+            health: Health::default(),
+        }
+    }
+
+    pub(crate) fn hindrance(&self) -> Option<Hindrance> {
+        self.health.hindrance()
+    }
+
+    /// Takes the probes that have become due.
+    pub(crate) fn follow(&mut self, history: &History, mut report: impl FnMut(Problem)) {
+        let (Some(earliest), Some(latest)) = (history.earliest(), history.latest()) else { return };
+        let is_near =
+            |onset: &f64| (-READING_SECONDS..LONGEST_CATCH_UP).contains(&(latest - onset));
+        let mut onset = match self.next_probe {
+            None => earliest,
+            Some(onset) if is_near(&onset) => onset,
+            Some(_) => {
+                self.levels.retain(|(since, _)| *since < latest);
+                self.keep_level(latest);
+                latest
+            }
+        };
+        // Stamps so large that a step does not change them would never get past the present.
+        while onset < onset + READING_SECONDS
+            && let Some(probe) = history.cut(onset, &self.shape)
+        {
+            let damage = probe.and_then(|epoch| self.probe(epoch, &mut report)).err();
+            self.health.probe(damage, READING_SECONDS);
+            onset += READING_SECONDS;
+        }
+        self.next_probe = Some(onset);
+    }
+
+    /// Passes a flash's epoch on, standardised if there is a model, unless it is damaged.
+    pub(crate) fn screen(
+        &mut self,
+        epoch: Result<Epoch, Damage>,
+        report: impl FnMut(Problem),
+    ) -> Result<Epoch, Damage> {
+        let screened = epoch.and_then(|mut epoch| {
+            let Some(scalers) = &mut self.scalers else { return Ok(epoch) };
+            let known = self.levels.partition_point(|(since, _)| *since <= epoch.eeg_time);
+            let (_, level) = self.levels[known.saturating_sub(1)];
+            let gain = self.scale.judge(epoch.values.view(), level)?;
+            scalers.flashes.apply(epoch.values.view_mut(), gain, report)?;
+            Ok(epoch)
+        });
+        self.health.flash(screened.as_ref().err().copied());
+        screened
+    }
+
+    fn probe(&mut self, mut epoch: Epoch, report: &mut impl FnMut(Problem)) -> Result<(), Damage> {
+        let change = self.scale.follow(epoch.values.view());
+        change.into_iter().filter(|_| self.scalers.is_some()).for_each(report);
+        self.keep_level(epoch.eeg_time);
+
+        // Inputs that were never connected do not count as lost.
+        let live = epoch.values.columns().into_iter().filter(|it| !it.sum().is_nan()).count();
+        self.most_live_channels = self.most_live_channels.max(live);
+        if 2 * live < self.most_live_channels || self.scale.is_uncoupled() {
+            return Err(Damage::Channels);
+        }
+        let gain = self.scale.judge(epoch.values.view(), self.scale.level())?;
+        let scaler = self.scalers.as_mut().and_then(|scalers| scalers.probes.as_mut());
+        scaler.map_or(Ok(()), |scaler| scaler.apply(epoch.values.view_mut(), gain, drop))
+    }
+
+    fn keep_level(&mut self, since: f64) {
+        let level = self.scale.level();
+        if self.levels.back().is_none_or(|(_, last)| *last != level) {
+            self.levels.push_back((since, level));
+        }
+        if self.levels.len() > LEVELS_KEPT {
+            self.levels.pop_front();
+        }
+    }
+}

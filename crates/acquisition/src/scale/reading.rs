@@ -1,0 +1,97 @@
+//! Three measures of a stretch of EEG, each the median over its channels.
+
+use std::f64::consts::TAU;
+
+use bayespell_numerics::statistics::quantile;
+use ndarray::{ArrayView1, ArrayView2};
+
+use crate::Montage;
+
+/// What a stretch of EEG is like.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Reading {
+    /// Its size over the calibration's or, without one, in microvolts.
+    pub(super) size: f64,
+    /// Its typical frequency, in cycles a sample. Ringing and drift are slower than EEG.
+    pub(super) pace: f64,
+    /// The correlation of a channel with the one that it followed most closely in the calibration.
+    pub(super) coupling: f64,
+}
+
+/// Takes readings from `samples × channels` epochs.
+#[derive(Debug, Clone)]
+pub(super) struct Meter {
+    scales: Vec<f64>,
+    /// Each channel's closest partner, and their correlation in the calibration.
+    partners: Vec<(usize, f64)>,
+    /// The root mean square of each channel in the last epoch.
+    sizes: Vec<f64>,
+    scratch: Vec<f64>,
+}
+
+impl Meter {
+    pub(super) fn new(channels: usize, calibration: Option<&Montage>) -> Self {
+        let scales = calibration.and_then(|montage| montage.scales.as_ref());
+        Self {
+            scales: scales.map_or(vec![1.0; channels], |it| it.iter().map(|&x| x.into()).collect()),
+            partners: calibration.map_or_else(Vec::new, partners),
+            sizes: vec![0.0; channels],
+            scratch: Vec::with_capacity(channels),
+        }
+    }
+
+    /// The calibration's [`Reading::coupling`]; NaN where there is none.
+    pub(super) fn usual_coupling(&self) -> f64 {
+        quantile(&mut Vec::from_iter(self.partners.iter().map(|(_, usual)| usual.abs())), 0.5)
+    }
+
+    /// [`Reading::size`] alone. `None` if no channel has a signal.
+    pub(super) fn size(&mut self, epoch: ArrayView2<f32>) -> Option<f64> {
+        for (size, channel) in self.sizes.iter_mut().zip(epoch.columns()) {
+            *size = mean_product(channel, channel).sqrt();
+        }
+        let ratios = self.sizes.iter().zip(&self.scales).map(|(size, scale)| size / scale);
+        Some(median(&mut self.scratch, ratios)).filter(|size| size.is_normal())
+    }
+
+    pub(super) fn read(&mut self, epoch: ArrayView2<f32>) -> Option<Reading> {
+        let size = self.size(epoch)?;
+        let paces = epoch.columns().into_iter().zip(&self.sizes).map(|(channel, size)| {
+            let steps = channel.iter().zip(channel.iter().skip(1));
+            let squares: f64 = steps.map(|(&from, &to)| f64::from(to - from).powi(2)).sum();
+            (squares / (channel.len() - 1) as f64).sqrt() / size / TAU
+        });
+        let pace = median(&mut self.scratch, paces);
+        let couplings = self.partners.iter().enumerate().map(|(own, &(partner, usual))| {
+            let product = mean_product(epoch.column(own), epoch.column(partner));
+            usual.signum() * product / (self.sizes[own] * self.sizes[partner])
+        });
+        Some(Reading { size, pace, coupling: median(&mut self.scratch, couplings) })
+    }
+}
+
+/// The median of those values that are ordinary numbers; NaN without any.
+pub(super) fn median(scratch: &mut Vec<f64>, values: impl Iterator<Item = f64>) -> f64 {
+    scratch.clear();
+    scratch.extend(values.filter(|value| value.is_normal()));
+    quantile(scratch, 0.5)
+}
+
+fn mean_product(first: ArrayView1<f32>, second: ArrayView1<f32>) -> f64 {
+    let products = first.iter().zip(second).map(|(&a, &b)| f64::from(a) * f64::from(b));
+    products.sum::<f64>() / first.len() as f64
+}
+
+fn partners(montage: &Montage) -> Vec<(usize, f64)> {
+    let channels = montage.labels.len();
+    let covariance = |a: usize, b: usize| f64::from(montage.covariance[a * channels + b]);
+    let closest = |own: usize| {
+        let correlation = |other: usize| {
+            let spread = (covariance(own, own) * covariance(other, other)).sqrt();
+            (other, if spread > 0.0 { covariance(own, other) / spread } else { 0.0 })
+        };
+        let others = (0..channels).filter(|&other| other != own).map(correlation);
+        others.max_by(|a, b| a.1.abs().total_cmp(&b.1.abs()))
+    };
+    (0..channels).filter_map(closest).collect()
+}

@@ -30,7 +30,7 @@ mod planner;
 mod stopping;
 mod synthetic;
 
-pub use belief::Belief;
+pub use belief::{Belief, Doubt};
 pub use densities::{Interval, ScoreDensities};
 pub use model::*;
 pub use planner::{GroupSettings, Planner};

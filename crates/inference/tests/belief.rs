@@ -40,6 +40,10 @@ fn nothing_is_selected_on_the_prior_alone() {
     flash(&mut belief, 1, 2, -5.0);
     assert!(refuses(&belief), "the leader has not flashed");
     flash(&mut belief, 2, 0, 0.5);
+    assert!(!belief.is_sure(&stopping, false), "its own flash shows too little");
+    flash(&mut belief, 5, 0, 3.0);
+    flash(&mut belief, 8, 0, 3.0);
+    flash(&mut belief, 11, 0, 3.0);
     assert!(belief.is_sure(&stopping, false));
 
     belief.start(&[0.98, 0.01, 0.01]);
@@ -48,11 +52,18 @@ fn nothing_is_selected_on_the_prior_alone() {
 }
 
 #[test]
-fn winning_by_default_is_not_enough_where_the_person_may_be_away() {
+fn no_key_wins_by_elimination() {
     let (stopping, mut belief) = (StoppingSettings::default(), Belief::new(2, 1, Rule::Mean));
-    flash(&mut belief, 0, 1, -3.0);
-    assert!(belief.is_sure(&stopping, false) && belief.may_force(&stopping, false));
-    assert!(!belief.is_sure(&stopping, true) && !belief.may_force(&stopping, true));
+    for number in 0..20 {
+        flash(&mut belief, number, number % 2, if number % 2 == 0 { 1.125 } else { -1.125 });
+    }
+    assert!(belief.is_sure(&stopping, true), "the person has been attending");
+
+    belief.start(&[]);
+    (0..6).for_each(|number| flash(&mut belief, 3 * number, 1, -1.125));
+    assert!(belief.leader().1 > 0.99 && belief.checked_leader().1 < 0.51);
+    assert!(!belief.is_sure(&stopping, false) && belief.may_force(&stopping, false));
+    assert!(!belief.may_force(&stopping, true));
 }
 
 #[test]
@@ -66,6 +77,7 @@ fn it_takes_more_to_convince_after_a_trial_of_looking_away() {
             belief.is_sure(&stopping, true)
         })
     };
+    flashes_until_sure(Some(0)).unwrap();
     let at_first = flashes_until_sure(Some(0)).unwrap();
     assert_eq!(flashes_until_sure(None), None);
     assert!(flashes_until_sure(Some(0)).unwrap() > at_first);
@@ -130,7 +142,10 @@ proptest! {
                 let lit: Vec<Symbol> = lit.iter().copied().map(Symbol::new).collect();
                 belief.observe(number, &lit, scores[0].into(), &scores[1..], &DENSITIES);
             }
-            prop_assert!((belief.probabilities().iter().sum::<f64>() - 1.0).abs() < 1e-9);
+            for probabilities in [belief.probabilities(), belief.checked_probabilities()] {
+                prop_assert!((probabilities.iter().sum::<f64>() - 1.0).abs() < 1e-9);
+                prop_assert!(probabilities.iter().all(|&probability| probability >= 0.0));
+            }
         }
     }
 }

@@ -1,29 +1,40 @@
 //! The probability of each symbol during a trial.
 
-mod attention;
+mod check;
 mod draws;
 
+use bayespell_numerics::statistics::logistic;
 use bayespell_paradigm::Symbol;
 
-use self::attention::Attention;
+use self::check::Check;
+pub use self::check::Doubt;
 use self::draws::Draws;
 use crate::{Interval, Rule, ScoreDensities, StoppingSettings};
 
 /// The factor by which the EEG must have raised the odds of a symbol that the prior favours.
 const SUPPORT: f64 = 3.0;
+/// No scorer gives more, and the squares of such scores stay exact enough.
+const LARGEST_SCORE: f64 = 1e4;
 
 /// The posterior over symbols, flash by flash (Mainsah et al. 2018, appendix A).
 ///
+/// [`Belief::probabilities`] assume that the person attends to a key and that the model holds,
+/// which suits the choice of flashes. [`Belief::checked_probabilities`] assume neither, and are
+/// the ones to select by and to report.
+///
 /// Keep one for a whole session: it remembers from trial to trial whether the person was
-/// attending. Only [`Belief::new`] and [`Belief::credible_intervals`] allocate.
+/// attending. Only [`Belief::new`] and the intervals allocate.
 #[derive(Debug, Clone)]
 pub struct Belief {
     rule: Rule,
     prior: Vec<f64>,
     evidence: Vec<Evidence>,
     probabilities: Vec<f64>,
+    checked: Vec<f64>,
+    /// The share of `checked` that the scores decide. The rest is spread evenly.
+    trust: f64,
     draws: Draws,
-    attention: Attention,
+    check: Check,
     /// The flash that last lit each symbol, scored or not.
     last_lit: Vec<Option<usize>>,
 }
@@ -33,7 +44,7 @@ pub struct Belief {
 struct Evidence {
     /// The log-likelihood ratio of attending to this symbol against attending to none.
     log_ratio: f64,
-    scores: attention::Moments,
+    has_flashed: bool,
 }
 
 impl Belief {
@@ -45,7 +56,9 @@ impl Belief {
             evidence: vec![Evidence::default(); symbols],
             probabilities: uniform.clone(),
             draws: Draws::new(&uniform, draws.max(1)),
-            attention: Attention::default(),
+            checked: uniform.clone(),
+            trust: 0.0,
+            check: Check::new(symbols),
             last_lit: vec![None; symbols],
             prior: uniform,
         }
@@ -53,7 +66,7 @@ impl Belief {
 
     /// Begins a trial. `prior` has a weight for each symbol; anything else counts as uniform.
     pub fn start(&mut self, prior: &[f64]) {
-        self.attention.next_trial(&self.prior, &self.evidence, self.leader().0);
+        self.check.next_trial();
         let total: f64 = prior.iter().sum();
         let weighs = prior.len() == self.prior.len() && prior.iter().all(|&weight| weight >= 0.0);
         if weighs && total.is_normal() {
@@ -65,6 +78,7 @@ impl Belief {
         self.draws.start(&self.prior);
         self.evidence.fill(Evidence::default());
         self.last_lit.fill(None);
+        self.apply_check();
     }
 
     /// Weighs the trial's flash number `flash`. Give flashes in the order in which they were shown.
@@ -82,20 +96,26 @@ impl Belief {
         if !densities.evidence(mean_score, Interval::Long).is_finite() {
             return self.skip(flash, lit);
         }
-        self.attention.observe(mean_score, densities);
-        self.draws.score(mean_score, draw_scores);
+        let score = mean_score.clamp(-LARGEST_SCORE, LARGEST_SCORE);
+        self.draws.score(score, draw_scores);
+        let mut hit_chance = 0.0;
         for &symbol in lit {
             let Some(interval) = self.light(symbol, flash) else { continue };
-            let evidence = &mut self.evidence[symbol.index()];
-            evidence.log_ratio += densities.evidence(mean_score, interval);
-            evidence.scores.add(mean_score);
+            let key = symbol.index();
+            self.evidence[key].log_ratio += densities.evidence(score, interval);
+            self.evidence[key].has_flashed = true;
             self.draws.weigh(symbol, interval, densities);
+            self.check.credit(key, score, densities.gains[interval as usize], densities);
+            hit_chance += self.probabilities[key];
         }
         self.draws.normalise();
-        match self.rule {
-            Rule::Mean => self.apply_mean_scores(),
-            Rule::Average => self.draws.average(&mut self.probabilities),
+        let log_ratio = self.apply_mean_scores();
+        if self.rule == Rule::Average {
+            self.draws.average(&mut self.probabilities);
         }
+        self.check.observe(score, hit_chance, densities);
+        self.check.weigh(&self.prior, log_ratio);
+        self.apply_check();
     }
 
     /// Notes a flash that was shown but has no score. It counts for intervals only.
@@ -105,16 +125,30 @@ impl Belief {
         }
     }
 
-    /// Each symbol's probability. They sum to 1.
+    /// Each symbol's probability, if the person attends to one and the model holds. They sum to 1.
     pub fn probabilities(&self) -> &[f64] {
         &self.probabilities
     }
 
-    /// The most probable symbol (the first, of equals) and its probability.
+    /// The first largest of [`Self::probabilities`], and its symbol.
     pub fn leader(&self) -> (Symbol, f64) {
-        let ranked = self.probabilities.iter().copied().enumerate().rev();
-        let (index, probability) = ranked.max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
-        (Symbol::new(index), probability)
+        largest(&self.probabilities)
+    }
+
+    /// Each symbol's probability, where the person may attend to none and the scores may be unlike
+    /// the calibration's. That doubt is spread evenly, so they sum to 1.
+    pub fn checked_probabilities(&self) -> &[f64] {
+        &self.checked
+    }
+
+    /// The first largest of [`Self::checked_probabilities`], and its symbol.
+    pub fn checked_leader(&self) -> (Symbol, f64) {
+        largest(&self.checked)
+    }
+
+    /// Why the scores so far point to no key, if they speak against the model.
+    pub fn doubt(&self) -> Option<Doubt> {
+        self.check.doubt()
     }
 
     /// The central 90% of each symbol's probabilities under the model's draws.
@@ -122,17 +156,30 @@ impl Belief {
         self.draws.credible_intervals()
     }
 
-    /// Whether the leader may be selected now. In an `optional` trial the person may be looking
-    /// away, and the EEG must also show that they are not.
+    /// The same, with the allowance for doubt that the checked probabilities have.
+    pub fn checked_intervals(&self) -> Vec<[f64; 2]> {
+        let (trust, even) = (self.trust, self.even());
+        let mut intervals = self.credible_intervals();
+        intervals.as_flattened_mut().iter_mut().for_each(|end| *end = even + trust * (*end - even));
+        intervals
+    }
+
+    /// Whether the checked leader may be selected now. In an `optional` trial the person may well
+    /// be looking away, and the EEG must show by `stopping.attention_odds` that they are not.
     pub fn is_sure(&self, stopping: &StoppingSettings, optional: bool) -> bool {
-        self.leader().1 >= stopping.probability.get()
+        self.checked_leader().1 >= stopping.probability.get()
             && self.is_supported(SUPPORT)
             && (!optional || self.is_attending(stopping))
     }
 
-    /// Whether to take the leader at the cap or the trial's end, rather than select nothing.
+    /// Whether to take the checked leader at the cap or the trial's end, rather than nothing.
     pub fn may_force(&self, stopping: &StoppingSettings, optional: bool) -> bool {
         self.is_supported(1.0) && (!optional || self.is_attending(stopping))
+    }
+
+    /// A symbol's probability where nothing is known.
+    fn even(&self) -> f64 {
+        1.0 / self.prior.len() as f64
     }
 
     /// The symbol's interval, unless it is unknown or this flash has lit it already.
@@ -141,7 +188,8 @@ impl Belief {
         (previous != Some(flash)).then(|| Interval::between(previous, flash))
     }
 
-    fn apply_mean_scores(&mut self) {
+    /// Returns the log-likelihood ratio of attending to some symbol against attending to none.
+    fn apply_mean_scores(&mut self) -> f64 {
         let possible = self.evidence.iter().zip(&self.prior).filter(|(_, prior)| **prior > 0.0);
         let largest = possible.map(|(evidence, _)| evidence.log_ratio).fold(f64::MIN, f64::max);
         let terms = self.evidence.iter().zip(&self.prior);
@@ -150,22 +198,41 @@ impl Belief {
         }
         let total: f64 = self.probabilities.iter().sum();
         self.probabilities.iter_mut().for_each(|probability| *probability /= total);
+        largest + total.ln()
+    }
+
+    fn apply_check(&mut self) {
+        for (key, checked) in self.checked.iter_mut().enumerate() {
+            *checked = self.check.allowing_for_change(key, self.probabilities[key]);
+        }
+        // No key wins by elimination: its odds are at most those that its own flashes give it.
+        let ((leader, probability), even) = (self.checked_leader(), self.even());
+        let most = logistic(self.evidence[leader.index()].log_ratio).max(0.5);
+        let allowed = if probability > most { (most - even) / (probability - even) } else { 1.0 };
+        // A trace of trust keeps the symbols in their order.
+        self.trust = self.check.trust().min(allowed).max(1e-9);
+        self.checked.iter_mut().for_each(|key| *key = even + self.trust * (*key - even));
     }
 
     /// Whether the leader owes its place to the EEG. If the prior favours it over any symbol, it
     /// must have flashed, and the scores must have multiplied its odds by more than `factor`.
     fn is_supported(&self, factor: f64) -> bool {
-        let (leader, probability) = self.leader();
-        let prior = self.prior[leader.index()];
+        let key = self.checked_leader().0.index();
+        let (prior, probability) = (self.prior[key], self.probabilities[key]);
         if self.prior.iter().all(|&other| other >= prior) {
-            return self.attention.has_scores();
+            return self.check.has_scores();
         }
-        self.evidence[leader.index()].scores.count() > 0.0
+        self.evidence[key].has_flashed
             && probability * (1.0 - prior) > factor * prior * (1.0 - probability)
     }
 
     fn is_attending(&self, stopping: &StoppingSettings) -> bool {
-        let odds = stopping.attention_odds.get();
-        self.attention.is_shown(odds, &self.prior, &self.evidence, self.leader().0)
+        self.check.shows_attention(stopping.attention_odds.get())
     }
+}
+
+fn largest(probabilities: &[f64]) -> (Symbol, f64) {
+    let ranked = probabilities.iter().copied().enumerate().rev();
+    let (index, probability) = ranked.max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
+    (Symbol::new(index), probability)
 }

@@ -1,6 +1,6 @@
 //! Closed-loop spelling on scores alone, without EEG.
 //!
-//! The planner, the posterior and the editor are the real ones. Only the scores are simulated,
+//! The trial loop and the editor are those of the speller. Only the scores are simulated,
 //! which makes thousands of trials take a second.
 //!
 //! ```

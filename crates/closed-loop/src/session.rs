@@ -2,10 +2,12 @@
 
 use std::collections::VecDeque;
 
-use bayespell_inference::{Belief, GroupSettings, Interval, Planner, StoppingSettings};
+use bayespell_acquisition::{Flash, Step, Trial};
+use bayespell_inference::{GroupSettings, Interval, StoppingSettings};
 use bayespell_language::{Edit, Editor};
 use bayespell_numerics::random::{Generator, generator};
 use bayespell_paradigm::{Key, Layout, Paradigm, Symbol};
+use bayespell_speller::{Event, SpellerSettings, TrialLoop};
 use rand::RngExt;
 
 use crate::{ScoreSource, Tally, Typing};
@@ -48,27 +50,27 @@ pub struct Untypable(String);
 #[derive(Debug, Clone)]
 pub struct Session {
     conditions: Conditions,
-    cap: usize,
     source: ScoreSource,
-    planner: Planner,
-    belief: Belief,
+    trials: TrialLoop,
+    begun: usize,
     generator: Generator,
 }
 
 impl Session {
     pub fn new(conditions: &Conditions, source: ScoreSource, seed: u64) -> Self {
-        let Conditions { layout, paradigm, groups, stopping, .. } = conditions;
+        let Conditions { layout, paradigm, groups, stopping, .. } = conditions.clone();
+        let settings =
+            SpellerSettings { layout, paradigm, groups, stopping, seed, ..Default::default() };
         Self {
             conditions: conditions.clone(),
-            cap: stopping.cap(*paradigm, layout),
-            planner: Planner::new(*paradigm, layout, groups, source.densities(), seed),
-            belief: Belief::new(layout.keys().len(), 0, stopping.rule),
+            trials: TrialLoop::new(&settings, source.densities(), 0),
+            begun: 0,
             generator: generator(seed, 1),
             source,
         }
     }
 
-    /// Changes the person's scores from here on, without the planner's knowing.
+    /// Changes the person's scores from here on, without the decoder's knowing.
     pub fn set_source(&mut self, source: ScoreSource) {
         self.source = source;
     }
@@ -114,36 +116,41 @@ impl Session {
         Ok(Typing::new(tally, &editor, wanted))
     }
 
-    /// Runs a trial and counts it. Returns the selection and its probability.
+    /// Shows what is proposed, hands in each score `delay` flashes later, and counts the trial.
+    /// Returns the selection and its probability.
     fn trial(
         &mut self,
         prior: &[f64],
         target: Option<Symbol>,
         tally: &mut Tally,
     ) -> Option<(Symbol, f64)> {
-        let Conditions { stopping, delay, optional, .. } = &self.conditions;
-        self.belief.start(prior);
-        self.planner.start();
-        let mut pending = VecDeque::new();
-        let (mut scored, mut last_target) = (0, None);
-        while scored < self.cap && !self.belief.is_sure(stopping, *optional) {
-            while pending.len() <= *delay && scored + pending.len() < self.cap {
-                let lit = self.planner.next(self.belief.probabilities(), scored).to_vec();
-                self.planner.shown(&lit);
-                pending.push_back(lit);
+        let Conditions { delay, optional, .. } = self.conditions;
+        let trial = Trial { number: self.begun, target: None, optional, unmarked: false };
+        self.begun += 1;
+        self.trials.show(&Step::Trial(trial.clone()));
+        self.trials.begin(trial, prior);
+        let (mut pending, mut last_target) = (VecDeque::new(), None);
+        let verdict = loop {
+            while pending.len() <= delay
+                && let Some(Event::Next { flash, symbols, .. }) = self.trials.propose(prior)
+            {
+                let flash = Flash { number: flash, onset: 0.0, symbols };
+                self.trials.show(&Step::Flash(flash.clone()));
+                pending.push_back(flash);
             }
-            let lit = pending.pop_front()?;
+            let flash = pending.pop_front()?;
             let interval = target
-                .filter(|target| lit.contains(target))
-                .map(|_| Interval::between(last_target.replace(scored), scored));
+                .filter(|target| flash.symbols.contains(target))
+                .map(|_| Interval::between(last_target.replace(flash.number), flash.number));
             let score = self.source.draw(interval, &mut self.generator);
-            self.belief.observe(scored, &lit, score, &[], self.source.densities());
-            scored += 1;
-        }
-        let selection = self.belief.may_force(stopping, *optional).then(|| self.belief.leader());
+            if let Some(verdict) = self.trials.weigh(&flash, Some((score, &[]))) {
+                break verdict;
+            }
+        };
+        let selection = verdict.selection.ok();
         tally.trials += 1;
-        tally.flashes += scored + pending.len();
-        tally.scored += scored;
+        tally.flashes += verdict.flashes + pending.len();
+        tally.scored += verdict.flashes;
         tally.selections += usize::from(selection.is_some());
         tally.right += usize::from(selection.is_some_and(|(symbol, _)| Some(symbol) == target));
         selection

@@ -2,20 +2,26 @@
 //!
 //! Nothing here does I/O or reads a clock. A [`Speller`] types with a model, and a [`Calibrating`]
 //! session collects the epochs to fit one. Learning takes too long for the flash path, so the
-//! speller hands it out as [`Study`] and is given the new model back.
+//! speller hands it out as a [`ModelUpdate`] and is given the new model back. Its [`TrialLoop`]
+//! makes the decisions, and can also be driven by scores alone.
 
 mod calibrating;
-mod decoder;
+mod compat;
 mod event;
+mod offline;
 mod prompter;
 mod settings;
 mod speller;
-mod study;
+mod trial_loop;
+mod update;
 mod warnings;
 
 pub use calibrating::{Calibrating, CalibrationSettings, PhraseError};
+pub use compat::{Study, Unhurried};
 pub use event::{Event, Withholding};
+pub use offline::OfflineSpeller;
 pub use settings::SpellerSettings;
 pub use speller::Speller;
-pub use study::{Study, Unhurried};
+pub use trial_loop::{TrialLoop, Verdict};
+pub use update::ModelUpdate;
 pub use warnings::Warnings;

@@ -5,6 +5,7 @@ use bayespell_inference::{Planner, ScoreDensities};
 
 use crate::{Event, SpellerSettings};
 
+#[derive(Debug, Clone)]
 pub(crate) struct Prompter {
     planner: Planner,
     most_flashes: usize,

@@ -1,21 +1,20 @@
-//! Trials, selections and the typed text.
+//! From EEG to scores, and from verdicts to the typed text.
 
 use std::collections::VecDeque;
 use std::fmt::Display;
 use std::sync::Arc;
 
 use bayespell_acquisition::{
-    Acquired, Acquirer, AcquisitionError, Damage, Epoch, Flash, Input, Problem, Step, Tally, Trial,
+    Acquired, Acquirer, AcquisitionError, Damage, Epoch, Flash, Input, Problem, Step, Tally,
 };
 use bayespell_fitting::{FitError, Learner, Lesson};
-use bayespell_inference::{Belief, Model};
+use bayespell_inference::{Belief, Model, Scores};
 use bayespell_language::{Edit, Editor};
 use bayespell_paradigm::Symbol;
 use ndarray::{Array3, Axis};
 
-use crate::decoder::Decoder;
-use crate::prompter::Prompter;
-use crate::{Event, SpellerSettings, Study, Warnings, Withholding};
+use crate::trial_loop::{TrialLoop, Verdict};
+use crate::{Event, ModelUpdate, SpellerSettings, Warnings, Withholding};
 
 /// Events carry the end of the text, so that they do not grow with it.
 const TEXT_SHOWN: usize = 500;
@@ -25,19 +24,17 @@ const LONGEST_LESSON: usize = 2000;
 /// Types with a model.
 pub struct Speller {
     settings: SpellerSettings,
-    cap: usize,
+    model: Arc<Model>,
     acquirer: Acquirer,
-    decoder: Decoder,
-    prompter: Prompter,
+    scores: Scores,
+    trials: TrialLoop,
     editor: Editor,
-    /// The trial being scored. Once it is decided there is none, and its other flashes pass.
-    trial: Option<Scoring>,
-    /// The number of the last trial that scoring has reached.
-    reached: Option<usize>,
-    /// What waits behind a flash that waits for a model. `None` is a change of amplifier.
-    backlog: VecDeque<Option<Acquired>>,
+    /// What waits behind a flash that waits for a model.
+    backlog: VecDeque<Due>,
+    /// The open trial's used flashes, if the model learns.
+    lesson: Option<(Array3<f32>, Vec<Vec<Symbol>>)>,
     learns: bool,
-    studies: VecDeque<Study>,
+    updates: VecDeque<ModelUpdate>,
     models_due: usize,
     simulated: bool,
     tally: Tally,
@@ -45,53 +42,44 @@ pub struct Speller {
     events: Vec<Event>,
 }
 
-struct Scoring {
-    trial: Trial,
-    flashes: usize,
-    used: usize,
-    /// The used flashes, if the model learns.
-    epochs: Array3<f32>,
-    lit: Vec<Vec<Symbol>>,
+/// What acquisition found, to be dealt with in this order.
+enum Due {
+    Step(Step),
+    Flash(Flash, Result<Epoch, Damage>),
+    Problem(Problem),
 }
 
 impl Speller {
-    /// A speller that goes on from `text`, and the learner for its [`Study`]s if it has any.
+    /// A speller that goes on from `text`, and the learner for its [`ModelUpdate`]s if it has any.
     pub fn new(
         model: Arc<Model>,
         settings: &SpellerSettings,
         text: &str,
     ) -> Result<(Self, Option<Learner>), FitError> {
         let learner = Learner::new(&model, &settings.adaptation, settings.seed)?;
-        let SpellerSettings { layout, acquisition, stopping, .. } = settings.clone();
-        let cap = if settings.use_every_flash {
-            usize::MAX
-        } else {
-            stopping.cap(settings.paradigm, &layout)
-        };
+        let SpellerSettings { layout, acquisition, .. } = settings.clone();
         let editor = Editor::new(&layout, settings.language.clone(), text);
         let mut acquirer =
-            Acquirer::new(model.preprocessing, &model.montage.labels, layout, acquisition);
+            Acquirer::standardising(model.preprocessing, &model.montage, layout, acquisition);
         if settings.live {
             acquirer.meter_quality();
         }
-        let decoder = Decoder::new(model, settings);
         let speller = Self {
             settings: settings.clone(),
-            cap,
             acquirer,
-            prompter: Prompter::new(settings, &decoder.densities(), cap),
-            simulated: decoder.model.simulated,
-            decoder,
+            scores: Scores::default(),
+            trials: TrialLoop::new(settings, &model.densities, model.scorer.draws()),
             editor,
-            trial: None,
-            reached: None,
             backlog: VecDeque::new(),
+            lesson: None,
             learns: learner.is_some(),
-            studies: VecDeque::new(),
+            updates: VecDeque::new(),
             models_due: 0,
+            simulated: model.simulated,
             tally: Tally::default(),
             warnings: Warnings::default(),
             events: Vec::new(),
+            model,
         };
         Ok((speller, learner))
     }
@@ -103,19 +91,18 @@ impl Speller {
         for acquired in self.acquirer.drain() {
             match acquired {
                 Acquired::Announced(step) => {
-                    self.prompter.follow(&step);
+                    self.trials.show(&step);
                     screen_changed = true;
                 }
-                other => self.backlog.push_back(Some(other)),
+                Acquired::Reached(step) => self.backlog.push_back(Due::Step(step)),
+                Acquired::Flash(flash, epoch) => self.backlog.push_back(Due::Flash(flash, epoch)),
+                Acquired::Problem(problem) => self.backlog.push_back(Due::Problem(problem)),
             }
         }
-        if let Input::EegStream(info) = input {
-            self.simulated |= info.simulated;
-            self.backlog.push_back(None);
-        }
+        self.simulated |= matches!(input, Input::EegStream(info) if info.simulated);
         self.work();
         if screen_changed && self.settings.live {
-            self.prompt();
+            self.propose();
         }
         accepted
     }
@@ -125,17 +112,17 @@ impl Speller {
         self.events.drain(..)
     }
 
-    /// The next study to run. Each one's result must come back to [`Self::adopt`], in order.
-    pub fn take_study(&mut self) -> Option<Study> {
-        self.studies.pop_front()
+    /// The next update to run. Each one's result must come back to [`Self::adopt`], in order.
+    pub fn take_update(&mut self) -> Option<ModelUpdate> {
+        self.updates.pop_front()
     }
 
-    /// Goes on with a study's model, or with the old one if it failed.
-    pub fn adopt(&mut self, studied: Result<Arc<Model>, impl Display>) {
-        match studied {
+    /// Goes on with an update's model, or with the old one if it failed.
+    pub fn adopt(&mut self, updated: Result<Arc<Model>, impl Display>) {
+        match updated {
             Ok(model) => {
-                self.decoder.model = model;
-                self.prompter.set_densities(&self.decoder.densities());
+                self.trials.set_densities(&model.densities);
+                self.model = model;
             }
             Err(error) => {
                 let message = format!("the model could not adapt, and stays as it was: {error}");
@@ -146,51 +133,54 @@ impl Speller {
         self.work();
     }
 
-    /// Whether a study's result is still to come.
+    /// Whether an update's result is still to come.
     pub fn awaits_model(&self) -> bool {
         self.models_due > 0
     }
 
+    /// The model, with all that it has learnt so far.
     pub fn model(&self) -> &Arc<Model> {
-        &self.decoder.model
+        &self.model
     }
 
+    /// The symbols' probabilities in the trial that was last weighed.
     pub fn belief(&self) -> &Belief {
-        &self.decoder.belief
+        self.trials.belief()
     }
 
+    /// The typed text and its completions.
     pub fn editor(&self) -> &Editor {
         &self.editor
     }
 
+    /// The signal, its quality, and whatever hinders typing.
     pub fn acquirer(&self) -> &Acquirer {
         &self.acquirer
     }
 
+    /// What became of the flashes that were needed.
     pub fn tally(&self) -> &Tally {
         &self.tally
     }
 
+    /// The problems so far.
     pub fn warnings(&self) -> &Warnings {
         &self.warnings
     }
 
     /// The number of the trial that the markers have begun and not yet ended.
     pub fn trial_on_screen(&self) -> Option<usize> {
-        self.prompter.trial()
+        self.trials.trial_on_screen()
     }
 
     fn work(&mut self) {
         loop {
-            let needs_model = self.trial.is_some() && self.models_due > 0;
-            let can_go = |next: &mut _| !(needs_model && matches!(next, Some(Acquired::Flash(..))));
-            match self.backlog.pop_front_if(can_go) {
+            let needs_model = self.trials.open_trial().is_some() && self.awaits_model();
+            match self.backlog.pop_front_if(|due| !(needs_model && matches!(due, Due::Flash(..)))) {
                 None => return,
-                Some(None) => self.decoder.change_amplifier(),
-                Some(Some(Acquired::Reached(step))) => self.reach(step),
-                Some(Some(Acquired::Flash(flash, epoch))) => self.score(flash, epoch),
-                Some(Some(Acquired::Problem(problem))) => self.warn(&problem),
-                Some(Some(Acquired::Announced(_))) => {}
+                Some(Due::Step(step)) => self.reach(step),
+                Some(Due::Flash(flash, epoch)) => self.score(flash, epoch),
+                Some(Due::Problem(problem)) => self.warn(&problem),
             }
         }
     }
@@ -198,26 +188,23 @@ impl Speller {
     fn reach(&mut self, step: Step) {
         match step {
             Step::Trial(mut trial) => {
-                self.decoder.belief.start(self.editor.prior());
-                self.reached = Some(trial.number);
                 trial.optional |= self.editor.is_resting() || self.settings.require_attention;
-                let model = &self.decoder.model;
-                let epochs =
-                    Array3::zeros((0, model.preprocessing.samples, model.montage.labels.len()));
-                self.trial = Some(Scoring { trial, flashes: 0, used: 0, epochs, lit: Vec::new() });
+                self.trials.begin(trial, self.editor.prior());
+                let shape = (0, self.model.preprocessing.samples, self.model.montage.labels.len());
+                self.lesson = self.learns.then(|| (Array3::zeros(shape), Vec::new()));
             }
-            Step::End => self.decide(),
-            Step::Cut => self.decide_if_sure(Withholding::Incomplete),
-            Step::Cancel => self.withhold(Withholding::Cancelled),
+            Step::End => self.end_trial(TrialLoop::end),
+            Step::Cut => self.end_trial(|trials| trials.end_if_sure(Withholding::Incomplete)),
+            Step::Cancel => self.end_trial(TrialLoop::cancel),
             // The open trial's prior rests on the text, so it ends when the operator changes that.
             Step::Undo => {
-                self.withhold(Withholding::Cancelled);
+                self.end_trial(TrialLoop::cancel);
                 let edit = self.editor.undo();
                 self.unlearn_if_deleted(&edit);
                 self.events.push(Event::Undone { text: self.text_shown() });
             }
             Step::Wake if self.editor.is_resting() => {
-                self.withhold(Withholding::Cancelled);
+                self.end_trial(TrialLoop::cancel);
                 self.editor.wake();
             }
             Step::Wake | Step::Flash(_) => {}
@@ -225,122 +212,87 @@ impl Speller {
     }
 
     fn score(&mut self, flash: Flash, epoch: Result<Epoch, Damage>) {
-        let Some(scoring) = &mut self.trial else { return };
-        scoring.flashes = flash.number + 1;
-        let mut problems = Vec::new();
-        let scored = epoch.and_then(|mut epoch| {
-            Ok((self.decoder.observe(&flash, &mut epoch, |problem| problems.push(problem))?, epoch))
-        });
-        self.tally.count(scored.as_ref().err().copied());
-        match scored {
-            Ok((score, Epoch { values, eeg_time })) => {
-                scoring.used += 1;
-                let (trial, posterior) =
-                    (scoring.trial.number, self.decoder.belief.probabilities().to_vec());
-                self.events.push(Event::Update {
-                    trial,
-                    flash: flash.number,
-                    score,
-                    eeg_time,
-                    posterior,
-                });
-                if self.learns && scoring.lit.len() < LONGEST_LESSON {
-                    scoring.epochs.push(Axis(0), values.view()).expect("epochs have one shape");
-                    scoring.lit.push(flash.symbols);
-                }
-            }
+        let Some(trial) = self.trials.open_trial() else { return };
+        self.tally.count(epoch.as_ref().err().copied());
+        let verdict = match epoch {
+            Ok(epoch) => self.weigh(trial, flash, &epoch),
             Err(damage) => {
-                self.decoder.belief.skip(flash.number, &flash.symbols);
-                problems.push(Problem::Damaged(damage));
+                self.warn(&Problem::Damaged(damage));
+                self.trials.weigh(&flash, None)
             }
-        }
-        problems.iter().for_each(|problem| self.warn(problem));
-
-        if !self.settings.use_every_flash && self.is_sure() {
-            self.select();
-        } else if flash.number + 1 >= self.cap {
-            self.decide();
-        } else {
-            self.prompt();
-        }
-    }
-
-    fn prompt(&mut self) {
-        let next = match &self.trial {
-            _ if self.prompter.trial() != self.reached => {
-                self.prompter.next(self.editor.prior(), 0)
-            }
-            Some(scoring) => {
-                self.prompter.next(self.decoder.belief.probabilities(), scoring.flashes)
-            }
-            None => None,
         };
-        self.events.extend(next);
+        match verdict {
+            Some(verdict) => self.carry_out(verdict),
+            None => self.propose(),
+        }
     }
 
-    fn is_sure(&self) -> bool {
-        let sure = |scoring: &Scoring| {
-            self.belief().is_sure(&self.settings.stopping, scoring.trial.optional)
+    fn weigh(&mut self, trial: usize, flash: Flash, epoch: &Epoch) -> Option<Verdict> {
+        self.model.scorer.score(epoch.values.view(), &mut self.scores);
+        let score = self.scores.mean();
+        let verdict = self.trials.weigh(&flash, Some((score, self.scores.draws())));
+        self.events.push(Event::Update {
+            trial,
+            flash: flash.number,
+            score,
+            eeg_time: epoch.eeg_time,
+            posterior: self.belief().checked_probabilities().to_vec(),
+        });
+        if let Some((epochs, lit)) = &mut self.lesson
+            && lit.len() < LONGEST_LESSON
+        {
+            epochs.push(Axis(0), epoch.values.view()).expect("epochs have one shape");
+            lit.push(flash.symbols);
+        }
+        verdict
+    }
+
+    fn propose(&mut self) {
+        self.events.extend(self.trials.propose(self.editor.prior()));
+    }
+
+    fn end_trial(&mut self, ending: impl FnOnce(&mut TrialLoop) -> Option<Verdict>) {
+        if let Some(verdict) = ending(&mut self.trials) {
+            self.carry_out(verdict);
+        }
+    }
+
+    fn carry_out(&mut self, Verdict { trial, flashes, selection, doubt }: Verdict) {
+        // Nobody expects a person who rests to attend.
+        if let Some(doubt) = doubt.filter(|_| !self.editor.is_resting()) {
+            self.events.extend(self.warnings.of_doubt(doubt, self.acquirer.seconds()));
+        }
+        let (symbol, probability) = match selection {
+            Ok(selection) => selection,
+            Err(reason) => return self.events.push(Event::Withheld { trial, flashes, reason }),
         };
-        self.trial.as_ref().is_some_and(sure)
-    }
-
-    /// Ends the trial with its most probable symbol, unless that would be a guess.
-    fn decide(&mut self) {
-        let Some(Scoring { trial, flashes, used, .. }) = &self.trial else { return };
-        if 2 * used < *flashes {
-            self.decide_if_sure(Withholding::Damaged);
-        } else if trial.unmarked && trial.number == 0 {
-            self.decide_if_sure(Withholding::Incomplete);
-        } else if *used > 0 && self.belief().may_force(&self.settings.stopping, trial.optional) {
-            self.select();
-        } else {
-            self.withhold(Withholding::NoEvidence);
-        }
-    }
-
-    fn decide_if_sure(&mut self, otherwise: Withholding) {
-        if self.is_sure() { self.select() } else { self.withhold(otherwise) }
-    }
-
-    fn withhold(&mut self, reason: Withholding) {
-        if let Some(Scoring { trial, flashes, .. }) = self.trial.take() {
-            self.events.push(Event::Withheld { trial: trial.number, flashes, reason });
-        }
-    }
-
-    fn select(&mut self) {
-        let Some(Scoring { trial, flashes, epochs, lit, .. }) = self.trial.take() else { return };
-        let (symbol, probability) = self.belief().leader();
         let edit = self.editor.select(symbol, probability);
         self.events.push(Event::Selection {
-            trial: trial.number,
+            trial,
             symbol: self.settings.layout.keys()[symbol.index()].to_string(),
             probability,
             flashes,
-            interval: self.belief().credible_intervals()[symbol.index()],
+            interval: self.belief().checked_intervals()[symbol.index()],
             text: self.text_shown(),
             simulated: self.simulated,
         });
         // Only what types is learnt, so that each deletion takes back exactly one lesson.
-        if matches!(edit, Edit::Typed) {
-            let posterior = self.belief().probabilities().to_vec();
-            self.study(Study::Learn(Lesson { epochs, lit, posterior }));
+        if let (Edit::Typed, Some((epochs, lit))) = (&edit, self.lesson.take()) {
+            let posterior = self.belief().checked_probabilities().to_vec();
+            self.hand_out(ModelUpdate::Learn(Lesson { epochs, lit, posterior }));
         }
         self.unlearn_if_deleted(&edit);
     }
 
     fn unlearn_if_deleted(&mut self, edit: &Edit) {
-        if matches!(edit, Edit::Deleted { whole_selection: true }) {
-            self.study(Study::Unlearn);
+        if self.learns && matches!(edit, Edit::Deleted { whole_selection: true }) {
+            self.hand_out(ModelUpdate::Unlearn);
         }
     }
 
-    fn study(&mut self, study: Study) {
-        if self.learns {
-            self.studies.push_back(study);
-            self.models_due += 1;
-        }
+    fn hand_out(&mut self, update: ModelUpdate) {
+        self.updates.push_back(update);
+        self.models_due += 1;
     }
 
     fn warn(&mut self, problem: &Problem) {

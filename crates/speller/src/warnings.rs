@@ -1,9 +1,11 @@
 //! Telling the operator of each problem, but not of each time that it happens.
 
 use std::collections::HashMap;
+use std::fmt::Display;
 use std::mem::{Discriminant, discriminant};
 
 use bayespell_acquisition::Problem;
+use bayespell_inference::Doubt;
 use bayespell_paradigm::MarkerError;
 
 use crate::Event;
@@ -23,6 +25,7 @@ pub struct Warnings {
 enum Subject {
     Kind(Discriminant<Problem>),
     Marker(Discriminant<MarkerError>),
+    Doubt(Doubt),
     Message(String),
 }
 
@@ -37,18 +40,28 @@ impl Warnings {
         self.gaps += u64::from(matches!(problem, Problem::Gap(_) | Problem::LostSamples));
         let subject = match problem {
             Problem::Marker(error) => Subject::Marker(discriminant(error)),
-            Problem::FailedChannel(_) | Problem::Damaged(_) => {
+            Problem::FailedChannel(_) | Problem::Damaged(_) | Problem::Rescaled(_) => {
                 Subject::Message(problem.to_string())
             }
             _ => Subject::Kind(discriminant(problem)),
         };
-        let once_is_enough =
-            matches!(problem, Problem::Rescaled(_) | Problem::Marker(MarkerError::Unknown(_)));
-        let last = self.reported.get(&subject);
-        if last.is_some_and(|last| once_is_enough || seconds - last < REMINDER_SECONDS) {
+        let once_is_enough = matches!(problem, Problem::Marker(MarkerError::Unknown(_)));
+        if once_is_enough && self.reported.contains_key(&subject) {
             return None;
         }
-        self.reported.insert(subject, seconds);
-        Some(Event::Warning { message: problem.to_string() })
+        self.unless_recent(subject, problem, seconds)
+    }
+
+    /// The same for a trial that failed its check.
+    pub(crate) fn of_doubt(&mut self, doubt: Doubt, seconds: f64) -> Option<Event> {
+        self.unless_recent(Subject::Doubt(doubt), doubt, seconds)
+    }
+
+    fn unless_recent(&mut self, subject: Subject, text: impl Display, now: f64) -> Option<Event> {
+        if self.reported.get(&subject).is_some_and(|last| now - last < REMINDER_SECONDS) {
+            return None;
+        }
+        self.reported.insert(subject, now);
+        Some(Event::Warning { message: text.to_string() })
     }
 }

@@ -5,20 +5,20 @@ use std::f64::consts::TAU;
 use bayespell_numerics::random::{generator, normal};
 use bayespell_numerics::statistics::{mean, variance};
 use bayespell_paradigm::{CodeOrder, Layout, Marker};
-use bayespell_speller::{Event, SpellerSettings, Unhurried};
+use bayespell_speller::{Event, OfflineSpeller, SpellerSettings};
 use bayespell_stream::Channel;
 use rand::RngExt;
 
-use crate::session::{CLEAN, MODEL, Session, WORD, selected, warned};
+use crate::session::{CLEAN, MODEL, Session, TRIAL, WORD, selected, warned};
 
 type Fault = (&'static str, fn(&mut Session), &'static str);
 
 /// A sample in the pause before the third trial.
-const MIDDLE: usize = 2 * 122 * 32;
+const MIDDLE: usize = 2 * TRIAL;
 
 /// Faults that spelling survives, and the words of their warnings.
 const SURVIVED: [Fault; 18] = [
-    ("bursts stamped on arrival", stamp_on_arrival, "share their time stamps"),
+    ("bursts stamped on arrival", |s| s.stamp_on_arrival(16), "share their time stamps"),
     ("volts", |s| in_unit(s, 1e-6, "V"), ""),
     ("millivolts, undeclared", |s| in_unit(s, 1e-3, ""), "unit"),
     ("microvolts declared as volts", |s| in_unit(s, 1.0, "volts"), "unit"),
@@ -66,13 +66,6 @@ fn add_noise_to_p3(session: &mut Session) {
     session.map(|_, channel, value| {
         value + if channel == 4 { 200.0 * normal(&mut generator) } else { 0.0 }
     });
-}
-
-fn stamp_on_arrival(session: &mut Session) {
-    for burst in session.samples.chunks_mut(16) {
-        let arrival = burst[burst.len() - 1].0;
-        burst.iter_mut().for_each(|(stamp, _)| *stamp = arrival);
-    }
 }
 
 fn reverse_channels(session: &mut Session) {
@@ -213,7 +206,7 @@ fn a_photodiode_gives_the_display_latency() {
     });
     let mut settings = SpellerSettings::default();
     settings.acquisition.channels.photodiode = Some("Light".into());
-    let mut speller = Unhurried::new(MODEL.clone(), &settings, "").unwrap();
+    let mut speller = OfflineSpeller::new(MODEL.clone(), &settings, "").unwrap();
     session.inputs(8).iter().for_each(|input| speller.push(input).unwrap().for_each(drop));
     let latency = speller.speller().acquirer().display_latency().unwrap();
     assert!((latency - 10.0 / 256.0).abs() < 1e-6, "{latency}");

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use bayespell_paradigm::Layout;
-use bayespell_speller::{Speller, SpellerSettings, Unhurried};
+use bayespell_speller::{OfflineSpeller, Speller, SpellerSettings};
 
 use crate::session::{CLEAN, MODEL, Session, results};
 
@@ -21,9 +21,9 @@ fn a_slow_refit_changes_no_result() {
     let inputs = CLEAN.inputs(32);
     for step in 0..2 * inputs.len() {
         inputs.get(step).into_iter().for_each(|input| speller.push(input).unwrap());
-        slow.extend(speller.take_study().map(|study| (step + 250, study)));
-        if let Some((_, study)) = slow.pop_front_if(|(due, _)| *due <= step) {
-            speller.adopt(study.run(&mut learner));
+        slow.extend(speller.take_update().map(|update| (step + 250, update)));
+        if let Some((_, update)) = slow.pop_front_if(|(due, _)| *due <= step) {
+            speller.adopt(update.run(&mut learner));
         }
         events.extend(speller.events());
     }
@@ -39,7 +39,8 @@ fn a_slow_refit_changes_no_result() {
 fn a_deleted_selection_is_unlearnt() {
     let layout = Layout::built_in("daily").unwrap();
     let model_after = |keys: &[&str]| {
-        let mut speller = Unhurried::new(MODEL.clone(), &adapting(layout.clone()), "").unwrap();
+        let mut speller =
+            OfflineSpeller::new(MODEL.clone(), &adapting(layout.clone()), "").unwrap();
         for input in Session::simulate(12, 256.0, &layout, keys, false).inputs(32) {
             speller.push(&input).unwrap().for_each(drop);
         }

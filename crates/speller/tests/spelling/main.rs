@@ -1,7 +1,10 @@
 //! The whole core, from simulated EEG and markers to selections.
 
+mod disturbances;
 mod faults;
 mod invariance;
 mod learning;
+mod scale;
 mod session;
 mod trials;
+mod trust;

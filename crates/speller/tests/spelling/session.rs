@@ -5,13 +5,17 @@ use std::sync::{Arc, LazyLock};
 use bayespell_acquisition::Input;
 use bayespell_checked::{Count, Real};
 use bayespell_fitting::{ModelSettings, Sources, fit};
-use bayespell_inference::Model;
+use bayespell_inference::{Method, Model};
 use bayespell_paradigm::Layout;
 use bayespell_simulation::{Person, Script, SimulationSettings};
-use bayespell_speller::{Calibrating, Event, SpellerSettings, Unhurried};
+use bayespell_speller::{Calibrating, Event, OfflineSpeller, SpellerSettings};
 use bayespell_stream::{Chunk, Samples, StreamInfo};
 
 pub(crate) const WORD: &str = "WAVES";
+
+pub(crate) const CUES: [&str; 5] = ["B", "R", "A", "I", "N"];
+/// The samples of one trial and its pauses, at 256 Hz.
+pub(crate) const TRIAL: usize = 122 * 32;
 
 pub(crate) static MODEL: LazyLock<Arc<Model>> = LazyLock::new(|| model(12, 256.0));
 pub(crate) static CLEAN: LazyLock<Session> = LazyLock::new(|| Session::typing(12, 256.0));
@@ -26,15 +30,8 @@ pub(crate) struct Session {
 }
 
 pub(crate) fn model(channels: usize, rate: f64) -> Arc<Model> {
-    let mut calibrating = Calibrating::new("simulated", &SpellerSettings::default(), None);
-    let session =
-        Session::simulate(channels, rate, &Layout::default(), &["B", "R", "A", "I", "N"], true);
-    session.inputs(32).iter().for_each(|input| calibrating.push(input).unwrap());
-    let calibration = calibrating.finish().unwrap();
-    Arc::new(
-        fit(Some(&calibration), &Sources::default(), &ModelSettings::default(), 1, &|_| {})
-            .unwrap(),
-    )
+    let cued = Session::simulate(channels, rate, &Layout::default(), &CUES, true);
+    cued.fit(Method::Bsm)
 }
 
 impl Session {
@@ -62,14 +59,27 @@ impl Session {
             response_uv,
             ..Default::default()
         };
-        let person = Person::new(&settings, 1, 100.0);
         let targets = keys.iter().map(|key| layout.find(key).unwrap()).collect();
+        let script =
+            Script { layout: layout.clone(), targets, cued, sequences: 8, seed: cued.into() };
+        Self::perform(&settings, script)
+    }
+
+    /// Twelve channels at 256 Hz. One seed gives the same noise whatever the response's size.
+    pub(crate) fn with_response(microvolts: f64, keys: &[&str], cued: bool, seed: u64) -> Self {
+        let response_uv = Real::of(microvolts);
+        let settings =
+            SimulationSettings { channels: Count::of(12), response_uv, ..Default::default() };
+        let layout = Layout::default();
+        let targets = keys.iter().map(|key| layout.find(key).unwrap()).collect();
+        Self::perform(&settings, Script { layout, targets, cued, sequences: 8, seed })
+    }
+
+    fn perform(settings: &SimulationSettings, script: Script) -> Self {
+        let (person, channels) = (Person::new(settings, 1, 100.0), settings.channels.get());
         let mut session =
             Self { info: person.info().clone(), samples: Vec::new(), markers: Vec::new() };
-        for (marker, eeg) in
-            (Script { layout: layout.clone(), targets, cued, sequences: 8, seed: cued.into() })
-                .perform(person)
-        {
+        for (marker, eeg) in script.perform(person) {
             if let Some(Chunk { stamps, samples: Samples::Text(mut texts) }) = marker {
                 session.markers.push((session.samples.len(), stamps[0], texts.remove(0)));
             }
@@ -127,6 +137,37 @@ impl Session {
             .for_each(|(place, ..)| *place = kept.partition_point(|sample| sample < place));
     }
 
+    /// Adds an amplifier's slow ringing, which begins at 10 mV and dies away in ten seconds.
+    pub(crate) fn ring(&mut self, start: usize) {
+        self.map(|sample, channel, value| {
+            let Some(since) = sample.checked_sub(start) else { return value };
+            let seconds = since as f64 / 256.0;
+            value + (1e4 + 300.0 * channel as f64) * (-seconds / 1.8).exp() * (3.0 * seconds).sin()
+        });
+    }
+
+    /// Stamps the markers this many seconds late, from the sample `start` on.
+    pub(crate) fn delay_markers(&mut self, start: usize, seconds: f64) {
+        let later = self.markers.iter_mut().filter(|(place, ..)| *place >= start);
+        later.for_each(|(_, stamp, _)| *stamp += seconds);
+    }
+
+    /// Stamps each burst of samples with the time of its last one.
+    pub(crate) fn stamp_on_arrival(&mut self, burst: usize) {
+        for burst in self.samples.chunks_mut(burst) {
+            let arrival = burst[burst.len() - 1].0;
+            burst.iter_mut().for_each(|(stamp, _)| *stamp = arrival);
+        }
+    }
+
+    pub(crate) fn fit(&self, method: Method) -> Arc<Model> {
+        let mut calibrating = Calibrating::new("simulated", &SpellerSettings::default(), None);
+        self.inputs(32).iter().for_each(|input| calibrating.push(input).unwrap());
+        let calibration = calibrating.finish().unwrap();
+        let settings = ModelSettings { method, ..Default::default() };
+        Arc::new(fit(Some(&calibration), &Sources::default(), &settings, 1, &|_| {}).unwrap())
+    }
+
     pub(crate) fn decode(&self, settings: &SpellerSettings) -> Vec<Event> {
         decode(&MODEL, settings, &self.inputs(32))
     }
@@ -137,7 +178,7 @@ pub(crate) fn decode(
     settings: &SpellerSettings,
     inputs: &[Input],
 ) -> Vec<Event> {
-    let mut speller = Unhurried::new(Arc::clone(model), settings, "").unwrap();
+    let mut speller = OfflineSpeller::new(Arc::clone(model), settings, "").unwrap();
     let mut events = Vec::new();
     inputs.iter().for_each(|input| events.extend(speller.push(input).unwrap()));
     events
@@ -151,6 +192,17 @@ pub(crate) fn selected(events: &[Event]) -> String {
             if let Event::Selection { symbol, .. } = event { Some(symbol.as_str()) } else { None }
         })
         .collect()
+}
+
+/// Each selection's trial, key and probability.
+pub(crate) fn selections(events: &[Event]) -> Vec<(usize, &str, f64)> {
+    let mut found = Vec::new();
+    for event in events {
+        if let Event::Selection { trial, symbol, probability, .. } = event {
+            found.push((*trial, symbol.as_str(), *probability));
+        }
+    }
+    found
 }
 
 /// The updates and selections, which are what must not depend on how the input arrives.

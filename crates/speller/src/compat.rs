@@ -1,0 +1,16 @@
+//! Released names that have been superseded.
+
+use crate::{ModelUpdate, OfflineSpeller, Speller};
+
+/// The former name of [`ModelUpdate`].
+pub type Study = ModelUpdate;
+
+/// The former name of [`OfflineSpeller`].
+pub type Unhurried = OfflineSpeller;
+
+impl Speller {
+    /// The former name of [`Speller::take_update`].
+    pub fn take_study(&mut self) -> Option<ModelUpdate> {
+        self.take_update()
+    }
+}

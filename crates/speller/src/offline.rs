@@ -1,0 +1,41 @@
+//! A speller that adapts its model on the spot.
+
+use std::sync::Arc;
+
+use bayespell_acquisition::{AcquisitionError, Input};
+use bayespell_fitting::{FitError, Learner};
+use bayespell_inference::Model;
+
+use crate::{Event, Speller, SpellerSettings};
+
+/// A speller for input that can wait, such as a file's: it learns on the calling thread.
+pub struct OfflineSpeller {
+    speller: Speller,
+    learner: Option<Learner>,
+}
+
+impl OfflineSpeller {
+    /// A speller that goes on from `text`.
+    pub fn new(
+        model: Arc<Model>,
+        settings: &SpellerSettings,
+        text: &str,
+    ) -> Result<Self, FitError> {
+        let (speller, learner) = Speller::new(model, settings, text)?;
+        Ok(Self { speller, learner })
+    }
+
+    /// Takes input, and returns all the events that follow from it.
+    pub fn push(&mut self, input: &Input) -> Result<impl Iterator<Item = Event>, AcquisitionError> {
+        self.speller.push(input)?;
+        while let Some((update, learner)) = self.speller.take_update().zip(self.learner.as_mut()) {
+            self.speller.adopt(update.run(learner));
+        }
+        Ok(self.speller.events())
+    }
+
+    /// The speller within, for its model, text and counts.
+    pub fn speller(&self) -> &Speller {
+        &self.speller
+    }
+}

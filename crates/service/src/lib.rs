@@ -13,8 +13,9 @@ mod replay;
 mod settings;
 mod typed_text;
 
+pub use bayespell_session::{RecordingSettings, StimulusSettings, StimulusSource};
 pub use live::{Fitter, MARKERS_STREAM, Plan, ServiceError, serve};
 pub use notes::SessionHeader;
 pub use playback::{Playback, play};
 pub use replay::{Replay, ReplayError};
-pub use settings::{RecordingSettings, ServiceSettings, StimulusSettings, StimulusSource};
+pub use settings::ServiceSettings;

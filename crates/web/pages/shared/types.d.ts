@@ -1,4 +1,4 @@
-// The WebSocket's messages, as src/view.rs, src/messages.rs and src/settings.rs define them.
+// The WebSocket's messages, as src/view.rs, src/server/messages.rs and src/settings.rs define them.
 // A symbol is a key's index in the layout, row by row.
 
 export type Stage =

@@ -6,7 +6,7 @@ use axum::response::{IntoResponse, Response};
 
 macro_rules! embed {
     ($($path:literal),* $(,)?) => {
-        &[$(($path, include_str!(concat!("../pages/", $path)))),*]
+        &[$(($path, include_str!(concat!("../../pages/", $path)))),*]
     };
 }
 

@@ -1,29 +1,26 @@
-//! The server's thread, and what it shares with the service.
+//! The server's thread.
+
+mod access;
+mod assets;
+mod board;
+mod connection;
+mod messages;
+mod presenter;
+mod routes;
+mod shared;
 
 use std::io;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, TcpListener};
 use std::sync::Arc;
 use std::thread::{self, JoinHandle};
-use std::time::Duration;
 
 use axum::serve::ListenerExt;
-use crossbeam_channel::{SendTimeoutError, Sender};
 use tokio::sync::{oneshot, watch};
 
-use crate::board::Board;
-use crate::presenter::Presenter;
-use crate::{DisplaySettings, Request, Update, WebSettings, routes};
-
-/// What the server needs of the service.
-#[derive(Clone)]
-pub struct Hooks {
-    /// Where the pages' requests go. If it is full, the pages wait for up to a second.
-    pub requests: Sender<Request>,
-    /// The service's clock, in seconds.
-    pub clock: fn() -> f64,
-    /// The OpenMetrics text for `/metrics`.
-    pub metrics: Arc<dyn Fn() -> String + Send + Sync>,
-}
+pub use self::shared::Hooks;
+use self::shared::Shared;
+use crate::settings::{DisplaySettings, WebSettings};
+use crate::view::Update;
 
 /// Why the pages cannot be served.
 #[derive(Debug, thiserror::Error)]
@@ -38,6 +35,20 @@ pub enum WebError {
 }
 
 /// Serves the pages on a thread of its own, until it is dropped.
+///
+/// ```
+/// use std::sync::Arc;
+///
+/// use bayespell_web::{DisplaySettings, Hooks, Server, Update, WebSettings};
+///
+/// let (requests, _inbox) = crossbeam_channel::unbounded();
+/// let hooks = Hooks { requests, clock: || 0.0, metrics: Arc::new(|| "# EOF\n".to_owned()) };
+/// let web = WebSettings { port: 0, ..WebSettings::default() };
+/// let server = Server::start(&web, &DisplaySettings::default(), hooks)?;
+/// assert!(server.url().starts_with("http://127.0.0.1:"));
+/// server.publish(Update::TrialOver { selected: None, probability: 0.0 });
+/// # Ok::<(), bayespell_web::WebError>(())
+/// ```
 pub struct Server {
     shared: Arc<Shared>,
     address: SocketAddr,
@@ -129,40 +140,5 @@ impl Drop for Server {
                 tracing::error!("the web server's thread failed");
             }
         }
-    }
-}
-
-pub(crate) struct Shared {
-    pub(crate) web: WebSettings,
-    pub(crate) display: DisplaySettings,
-    pub(crate) hooks: Hooks,
-    pub(crate) board: watch::Sender<Board>,
-    pub(crate) presenter: watch::Sender<Presenter>,
-}
-
-impl Shared {
-    pub(crate) fn pages(&self) -> usize {
-        self.board.receiver_count()
-    }
-
-    pub(crate) fn ask(&self, request: Request) {
-        let sent = self.hooks.requests.send_timeout(request, Duration::from_secs(1));
-        if let Err(SendTimeoutError::Timeout(request)) = sent {
-            tracing::warn!(?request, "the service is too busy to take a page's request");
-        }
-    }
-
-    /// Runs `decision`, which is told whether the flashes are on. The service gets its requests,
-    /// and the pages hear of a new presenter.
-    pub(crate) fn decide<Requests: IntoIterator<Item = Request>>(
-        &self,
-        decision: impl FnOnce(&mut Presenter, bool) -> Requests,
-    ) {
-        let flashing = self.board.borrow().status().is_some_and(|status| status.flashing);
-        self.presenter.send_if_modified(|presenter| {
-            let before = presenter.page();
-            decision(presenter, flashing).into_iter().for_each(|request| self.ask(request));
-            presenter.page() != before
-        });
     }
 }

@@ -11,10 +11,11 @@ use axum::routing::get;
 use axum::{Json, Router};
 use serde_json::json;
 
-use crate::access::{self, Refusal};
-use crate::connection::{self, Role};
-use crate::server::Shared;
-use crate::{Stage, assets};
+use super::access::{self, Refusal};
+use super::assets;
+use super::connection::{self, Role};
+use super::shared::Shared;
+use crate::view::Stage;
 
 /// Room for a flash of every key of the largest layout.
 const MAX_MESSAGE_BYTES: usize = 8 * 1024;

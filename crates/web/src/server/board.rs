@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::{Status, Update};
+use crate::view::{Status, Update};
 
 /// Updates of one kind replace each other.
 #[derive(Clone, Copy, PartialEq)]

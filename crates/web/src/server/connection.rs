@@ -9,10 +9,10 @@ use bayespell_paradigm::Marker;
 use serde::{Deserialize, Serialize};
 use tokio::time::{MissedTickBehavior, interval, timeout};
 
-use crate::messages::{FromPage, ToPage};
-use crate::presenter::PageId;
-use crate::server::Shared;
-use crate::{Request, Update};
+use super::messages::{FromPage, ToPage};
+use super::presenter::PageId;
+use super::shared::Shared;
+use crate::view::{Request, Update};
 
 const BEAT: Duration = Duration::from_secs(1);
 /// A page that answers none of this many beats, or reads nothing for as long, is lost.

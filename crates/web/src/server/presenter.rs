@@ -1,6 +1,6 @@
 //! Which page presents the flashes, and whether they go on after an interruption.
 
-use crate::Request;
+use crate::view::Request;
 
 /// One connection of a page.
 pub(crate) type PageId = u32;

@@ -4,8 +4,8 @@
 use bayespell_paradigm::{Marker, Symbol};
 use serde::{Deserialize, Serialize};
 
-use crate::DisplaySettings;
-use crate::presenter::PageId;
+use super::presenter::PageId;
+use crate::settings::DisplaySettings;
 
 #[derive(Debug, Serialize)]
 #[serde(tag = "type", rename_all = "snake_case")]

@@ -41,9 +41,9 @@ fn nothing_is_selected_on_the_prior_alone() {
     assert!(refuses(&belief), "the leader has not flashed");
     flash(&mut belief, 2, 0, 0.5);
     assert!(!belief.is_sure(&stopping, false), "its own flash shows too little");
-    flash(&mut belief, 5, 0, 3.0);
-    flash(&mut belief, 8, 0, 3.0);
-    flash(&mut belief, 11, 0, 3.0);
+    for number in 3..18 {
+        flash(&mut belief, number, (number + 1) % 3, if number % 3 == 2 { 2.0 } else { -2.0 });
+    }
     assert!(belief.is_sure(&stopping, false));
 
     belief.start(&[0.98, 0.01, 0.01]);

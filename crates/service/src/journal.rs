@@ -8,12 +8,12 @@ use std::time::{Duration, Instant};
 
 use bayespell_acquisition::Input;
 use bayespell_recording::XdfWriter;
+use bayespell_replay::{NOTES_STREAM, NOTES_VERSION, Note};
 use bayespell_stream::{Chunk, EVENTS_STREAM, StreamInfo};
 use bayespell_transport::local_clock;
 use crossbeam_channel::{Receiver, Sender, TryRecvError, bounded};
 
 use crate::files::create_new;
-use crate::notes::{NOTES_STREAM, Note, VERSION};
 use crate::{MARKERS_STREAM, SessionHeader, typed_text};
 
 const FLUSH_INTERVAL: Duration = Duration::from_millis(200);
@@ -195,7 +195,7 @@ impl SessionFile {
         let notes = writer.add_stream(&StreamInfo::text(NOTES_STREAM, "Session"))?;
         let events = writer.add_stream(&StreamInfo::text(EVENTS_STREAM, "Events"))?;
         let mut file = Self { writer, notes, events, eeg: None, markers: None, own_markers: None };
-        file.note(&Note::Session { version: VERSION, header: header.clone() })?;
+        file.note(&Note::Session { version: NOTES_VERSION, header: header.clone() })?;
         connections.into_iter().try_for_each(|input| file.input(input))?;
         file.writer.flush()?;
         Ok(file)

@@ -7,15 +7,12 @@ mod files;
 mod journal;
 mod live;
 mod metrics;
-mod notes;
 mod playback;
-mod replay;
 mod settings;
 mod typed_text;
 
+pub use bayespell_replay::{Replay, ReplayError, SessionHeader};
 pub use bayespell_session::{RecordingSettings, StimulusSettings, StimulusSource};
 pub use live::{Fitter, MARKERS_STREAM, Plan, ServiceError, serve};
-pub use notes::SessionHeader;
 pub use playback::{Playback, play};
-pub use replay::{Replay, ReplayError};
 pub use settings::ServiceSettings;

@@ -12,8 +12,10 @@ mod chunk;
 mod header;
 mod info;
 mod role;
+mod settings;
 
 pub use chunk::{Chunk, Samples};
 pub use header::HeaderError;
 pub use info::{Channel, SampleFormat, StreamInfo};
 pub use role::{ChoiceError, EVENTS_STREAM, Role, Wanted};
+pub use settings::{LslSettings, Scope};

@@ -7,6 +7,9 @@ use crate::{SampleFormat, StreamInfo};
 /// The name of the service's own output, which it never reads.
 pub const EVENTS_STREAM: &str = "bayespell-events";
 
+/// The types that bci-essentials gives its marker stream.
+const ESSENTIALS_KINDS: [&str; 2] = ["LSL_Marker_Strings", "BCI_Essentials_Markers"];
+
 /// What a stream is read for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Role {
@@ -22,10 +25,11 @@ impl Role {
         }
     }
 
-    fn kinds(self) -> &'static [&'static str] {
+    /// Whether the stream is of a type that is usual for this role.
+    fn suits(self, info: &StreamInfo) -> bool {
         match self {
-            Self::Eeg => &["EEG", "signal"],
-            Self::Markers => &["Markers", "Marker", "LSL_Marker_Strings", "BCI_Essentials_Markers"],
+            Self::Eeg => info.is_of_kind(&["EEG", "signal"]),
+            Self::Markers => info.is_of_kind(&["Markers", "Marker"]) || info.is_from_essentials(),
         }
     }
 
@@ -64,10 +68,9 @@ pub enum ChoiceError {
 
 impl Wanted {
     pub fn matches(&self, info: &StreamInfo) -> bool {
-        let is_kind = |kind: &str| info.kind.eq_ignore_ascii_case(kind);
         let by_kind = match &self.kind {
-            Some(kind) => is_kind(kind),
-            None => self.name.is_some() || self.role.kinds().iter().any(|kind| is_kind(kind)),
+            Some(kind) => info.is_of_kind(&[kind]),
+            None => self.name.is_some() || self.role.suits(info),
         };
         by_kind
             && self.name.as_ref().is_none_or(|name| [&info.name, &info.source_id].contains(&name))
@@ -92,6 +95,17 @@ impl Wanted {
                 matching: matching.into_iter().map(describe).collect(),
             }),
         }
+    }
+}
+
+impl StreamInfo {
+    /// Whether these are the markers of bci-essentials, which expects a stream of replies.
+    pub fn is_from_essentials(&self) -> bool {
+        self.is_of_kind(&ESSENTIALS_KINDS)
+    }
+
+    fn is_of_kind(&self, kinds: &[&str]) -> bool {
+        kinds.iter().any(|kind| self.kind.eq_ignore_ascii_case(kind))
     }
 }
 

@@ -24,10 +24,11 @@ mod subscription;
 
 use std::path::PathBuf;
 
+pub use bayespell_stream::{LslSettings, Scope};
 pub use discovery::{Visible, visible_streams};
 pub use lsl::local_clock;
 pub use outlet::Outlet;
-pub use scope::{LslSettings, Scope, configure, confine_to_loopback};
+pub use scope::{configure, confine_to_loopback};
 pub use subscription::{News, Subscription, subscribe};
 
 /// Why LSL cannot be used.

@@ -5,47 +5,13 @@ use std::io::{self, Write};
 use std::os::fd::{AsRawFd, FromRawFd};
 use std::path::Path;
 
-use bayespell_stream::{Role, Wanted};
-use serde::{Deserialize, Serialize};
+use bayespell_stream::Scope;
 
 use crate::TransportError;
 
 const VARIABLE: &str = "LSLAPICFG";
 const LOOPBACK: &str = include_str!("loopback.cfg");
 const LAN: &str = "[multicast]\nResolveScope = site\n[lab]\nKnownPeers = {127.0.0.1}\n";
-
-/// Where streams are looked for.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Scope {
-    #[default]
-    Machine,
-    Lan,
-}
-
-/// The `[lsl]` settings. The names and types also choose among a recording's streams.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct LslSettings {
-    pub scope: Scope,
-    /// The EEG stream's name or source id.
-    pub eeg_name: Option<String>,
-    pub eeg_type: Option<String>,
-    /// The marker stream's name or source id.
-    pub marker_name: Option<String>,
-    pub marker_type: Option<String>,
-}
-
-impl LslSettings {
-    pub fn wanted(&self, role: Role) -> Wanted {
-        let (name, kind) = match role {
-            Role::Eeg => (&self.eeg_name, &self.eeg_type),
-            Role::Markers => (&self.marker_name, &self.marker_type),
-        };
-        Wanted { role, name: name.clone(), kind: kind.clone() }
-    }
-}
 
 /// Sets liblsl's scope for this process, unless the user's own `LSLAPICFG` does.
 ///

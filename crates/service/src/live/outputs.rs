@@ -111,10 +111,7 @@ impl Outputs {
 
     /// Opens the reply stream, if the markers are those of bci-essentials.
     pub(super) fn answer(&mut self, markers: &StreamInfo) -> Result<(), TransportError> {
-        let kinds = ["LSL_Marker_Strings", "BCI_Essentials_Markers"];
-        if self.predictions.is_none()
-            && kinds.iter().any(|kind| markers.kind.eq_ignore_ascii_case(kind))
-        {
+        if self.predictions.is_none() && markers.is_from_essentials() {
             self.predictions = Some(own_outlet(
                 "bayespell-predictions",
                 "BCI_Essentials_Predictions",

@@ -5,29 +5,40 @@
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) const NOTES_STREAM: &str = "bayespell-session";
-pub(crate) const VERSION: u32 = 1;
+/// The name of the stream of notes.
+pub const NOTES_STREAM: &str = "bayespell-session";
+/// The format of the notes that this release writes, and the newest that it reads.
+pub const NOTES_VERSION: u32 = 1;
 
+/// One sample of the stream of notes, which is stored as JSON.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "note", rename_all = "snake_case")]
-pub(crate) enum Note {
+#[non_exhaustive]
+pub enum Note {
     /// The first note.
     Session {
+        /// The format of the notes.
         version: u32,
+        /// What the run began with.
         #[serde(flatten)]
         header: SessionHeader,
     },
-    /// The EEG comes from this stream of the file from now on.
+    /// The EEG comes from this stream from now on.
     EegStream {
+        /// The stream's number in the file.
         stream: usize,
     },
+    /// Another program's markers come from this stream from now on.
     MarkerStream {
+        /// The stream's number in the file.
         stream: usize,
     },
     /// The stream of the markers that the pages and the operator made.
     OwnMarkers {
+        /// The stream's number in the file.
         stream: usize,
     },
+    /// The connection to the amplifier broke.
     EegLost,
 }
 
@@ -38,6 +49,7 @@ pub struct SessionHeader {
     pub release: String,
     /// The configuration in force, as TOML.
     pub configuration: String,
+    /// The seed of every random choice.
     pub seed: u64,
     /// The text that had been typed before.
     pub text: String,

@@ -6,7 +6,7 @@ use bayespell_acquisition::Input;
 use bayespell_recording::{Chunks, RecordingError};
 use bayespell_stream::{Chunk, StreamInfo};
 
-pub(super) struct Merged {
+pub(crate) struct Merged {
     eeg: Cursor,
     markers: Cursor,
     infos: Vec<StreamInfo>,
@@ -47,7 +47,7 @@ impl Cursor {
 }
 
 impl Merged {
-    pub(super) fn new(eeg: Chunks, markers: Chunks, infos: Vec<StreamInfo>) -> Self {
+    pub(crate) fn new(eeg: Chunks, markers: Chunks, infos: Vec<StreamInfo>) -> Self {
         Self { eeg: Cursor::new(eeg), markers: Cursor::new(markers), infos, ready: VecDeque::new() }
     }
 

@@ -6,19 +6,19 @@ use bayespell_acquisition::Input;
 use bayespell_recording::{Recording, RecordingError};
 use bayespell_stream::{Chunk, Samples, StreamInfo};
 
-use crate::notes::{NOTES_STREAM, Note, VERSION};
-use crate::{ReplayError, SessionHeader};
+use crate::error::ReplayError;
+use crate::notes::{NOTES_STREAM, NOTES_VERSION, Note, SessionHeader};
 
-pub(super) struct Session {
-    pub(super) header: SessionHeader,
-    pub(super) eeg: Vec<usize>,
-    pub(super) markers: Vec<usize>,
+pub(crate) struct OwnRun {
+    pub(crate) header: SessionHeader,
+    pub(crate) eeg: Vec<usize>,
+    pub(crate) markers: Vec<usize>,
     notes: usize,
 }
 
-impl Session {
+impl OwnRun {
     /// `None` for another program's recording.
-    pub(super) fn read(recording: &Recording, path: &Path) -> Result<Option<Self>, ReplayError> {
+    pub(crate) fn read(recording: &Recording, path: &Path) -> Result<Option<Self>, ReplayError> {
         let streams = recording.streams();
         let Some(notes) = streams.iter().position(|stream| stream.info.name == NOTES_STREAM) else {
             return Ok(None);
@@ -27,7 +27,7 @@ impl Session {
         for chunk in recording.chunks(&[notes])? {
             for note in notes_in(&chunk?.1) {
                 match note {
-                    Note::Session { version: ..=VERSION, header } => found = Some(header),
+                    Note::Session { version: ..=NOTES_VERSION, header } => found = Some(header),
                     Note::Session { .. } => return Err(ReplayError::Newer(path.to_owned())),
                     Note::EegStream { stream } => eeg.push(stream),
                     Note::MarkerStream { stream } | Note::OwnMarkers { stream } => {
@@ -41,7 +41,7 @@ impl Session {
         Ok(found.filter(|_| whole).map(|header| Self { header, eeg, markers, notes }))
     }
 
-    pub(super) fn inputs(
+    pub(crate) fn inputs(
         &self,
         recording: &Recording,
         infos: Vec<StreamInfo>,

@@ -1,34 +1,19 @@
-//! A recording as the input that the live service would have had.
+//! Choosing a recording's streams, and reading them as input.
 
-mod merged;
-mod session;
-
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use bayespell_acquisition::Input;
 use bayespell_paradigm::Layout;
 use bayespell_recording::{Recording, RecordingError, Stream};
-use bayespell_stream::{ChoiceError, Role, StreamInfo, Wanted};
-use bayespell_transport::LslSettings;
+use bayespell_stream::{ChoiceError, LslSettings, Role, StreamInfo, Wanted};
 
-use self::merged::Merged;
-use self::session::Session;
-use crate::SessionHeader;
+use crate::error::ReplayError;
+use crate::merged::Merged;
+use crate::notes::SessionHeader;
+use crate::own_run::OwnRun;
 
 /// Markers may lie this far outside the EEG before their clock is in doubt.
 const OVERHANG_SECONDS: f64 = 5.0;
-
-/// Why a recording cannot be replayed.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum ReplayError {
-    #[error(transparent)]
-    Recording(#[from] RecordingError),
-    #[error("in {path} {cause}")]
-    Streams { path: PathBuf, cause: Box<ChoiceError> },
-    #[error("{0} was recorded by a newer release; upgrade bayespell")]
-    Newer(PathBuf),
-}
 
 /// A recording, with its EEG and marker streams chosen.
 pub struct Replay {
@@ -36,19 +21,19 @@ pub struct Replay {
     /// One stream, or the successive ones of an amplifier that was restarted.
     eeg: Vec<usize>,
     markers: Vec<usize>,
-    session: Option<Session>,
+    run: Option<OwnRun>,
 }
 
 impl Replay {
+    /// Opens a recording of any format. The names and types in `settings` choose among the streams
+    /// of another program's recording; a run's own says which it used.
     pub fn open(path: &Path, settings: &LslSettings) -> Result<Self, ReplayError> {
         let recording = Recording::open(path)?;
-        let session = Session::read(&recording, path)?;
+        let run = OwnRun::read(&recording, path)?;
         let choose = |role| successive(recording.streams(), &settings.wanted(role));
         let refuse = |cause| ReplayError::Streams { path: path.to_owned(), cause: Box::new(cause) };
-        let (eeg, markers) = match &session {
-            Some(session) if !session.eeg.is_empty() => {
-                (session.eeg.clone(), session.markers.clone())
-            }
+        let (eeg, markers) = match &run {
+            Some(run) if !run.eeg.is_empty() => (run.eeg.clone(), run.markers.clone()),
             _ => match (choose(Role::Eeg).map_err(refuse)?, choose(Role::Markers)) {
                 // The markers may be in a trigger channel.
                 (eeg, Err(ChoiceError::Missing { wanted, .. })) if wanted.name.is_none() => {
@@ -57,13 +42,20 @@ impl Replay {
                 (eeg, markers) => (eeg, markers.map_err(refuse)?),
             },
         };
-        Ok(Self { recording, eeg, markers, session })
+        Ok(Self { recording, eeg, markers, run })
     }
 
+    /// The file, with all its streams.
+    pub fn recording(&self) -> &Recording {
+        &self.recording
+    }
+
+    /// The EEG stream, or the first of them if the amplifier was restarted.
     pub fn eeg(&self) -> &StreamInfo {
         &self.recording.streams()[self.eeg[0]].info
     }
 
+    /// The marker stream. Without one, the markers may be in a trigger channel.
     pub fn markers(&self) -> Option<&StreamInfo> {
         self.markers.first().map(|&stream| &self.recording.streams()[stream].info)
     }
@@ -75,7 +67,7 @@ impl Replay {
 
     /// What the run began with, if this is a run's own recording.
     pub fn session(&self) -> Option<&SessionHeader> {
-        self.session.as_ref().map(|session| &session.header)
+        self.run.as_ref().map(|run| &run.header)
     }
 
     /// What is wrong with the file, as sentences for the user.
@@ -90,7 +82,7 @@ impl Replay {
     pub fn overhang(&self) -> Option<f64> {
         let (eeg, markers) = (self.span(&self.eeg)?, self.span(&self.markers)?);
         let overhang = (eeg.0 - markers.0).max(markers.1 - eeg.1);
-        (overhang > OVERHANG_SECONDS && self.session.is_none()).then_some(overhang)
+        (overhang > OVERHANG_SECONDS && self.run.is_none()).then_some(overhang)
     }
 
     /// The input, read as it is needed. It ends with [`Input::End`].
@@ -98,15 +90,15 @@ impl Replay {
         &self,
     ) -> Result<impl Iterator<Item = Result<Input, ReplayError>> + Send + use<>, ReplayError> {
         let infos = self.recording.streams().iter().map(|stream| stream.info.clone()).collect();
-        let inputs: Box<dyn Iterator<Item = Result<Input, RecordingError>> + Send> =
-            match &self.session {
-                Some(session) => Box::new(session.inputs(&self.recording, infos)?),
-                None => {
-                    let (eeg, markers) =
-                        (self.recording.chunks(&self.eeg)?, self.recording.chunks(&self.markers)?);
-                    Box::new(Merged::new(eeg, markers, infos))
-                }
-            };
+        let inputs: Box<dyn Iterator<Item = Result<Input, RecordingError>> + Send> = match &self.run
+        {
+            Some(run) => Box::new(run.inputs(&self.recording, infos)?),
+            None => {
+                let (eeg, markers) =
+                    (self.recording.chunks(&self.eeg)?, self.recording.chunks(&self.markers)?);
+                Box::new(Merged::new(eeg, markers, infos))
+            }
+        };
         Ok(inputs.chain([Ok(Input::End)]).map(|input| Ok(input?)))
     }
 

@@ -1,0 +1,28 @@
+//! A recording as the input that the live service would have had.
+//!
+//! Another program's recording is replayed in the order of its time stamps. A run's own holds
+//! [`Note`]s, and is replayed in the order in which its input arrived.
+//!
+//! ```
+//! use bayespell_acquisition::Input;
+//! use bayespell_replay::Replay;
+//! use bayespell_stream::LslSettings;
+//!
+//! let path = "../../tests/fixtures/version-1/typing.xdf";
+//! let replay = Replay::open(path.as_ref(), &LslSettings::default())?;
+//! assert!(replay.eeg().simulated);
+//! assert!(matches!(replay.inputs()?.last(), Some(Ok(Input::End))));
+//! # Ok::<(), bayespell_replay::ReplayError>(())
+//! ```
+
+#![deny(missing_docs)]
+
+mod error;
+mod merged;
+mod notes;
+mod own_run;
+mod replay;
+
+pub use error::ReplayError;
+pub use notes::{NOTES_STREAM, NOTES_VERSION, Note, SessionHeader};
+pub use replay::Replay;

@@ -14,10 +14,10 @@ use crate::{AcquisitionError, AcquisitionSettings, Preprocessing, Problem, Quali
 
 /// What a sample brought besides EEG.
 pub(crate) enum Tick {
-    /// The trigger channel changed to this code.
-    Code {
+    /// The trigger channel's value.
+    Trigger {
         time: f64,
-        code: f64,
+        level: f64,
         era: u32,
     },
     Problem(Problem),
@@ -35,7 +35,6 @@ pub(crate) struct Amplifier {
     signal: Option<Signal>,
     meter: Option<QualityMeter>,
     was_bunched: bool,
-    trigger_level: f64,
     pub(crate) photodiode: Photodiode,
     /// How often its clock was reset.
     pub(crate) era: u32,
@@ -62,7 +61,6 @@ impl Amplifier {
             signal: None,
             meter: None,
             was_bunched: false,
-            trigger_level: 0.0,
             photodiode: Photodiode::default(),
             era: 0,
         })
@@ -128,11 +126,8 @@ impl Amplifier {
             if let Some(index) = self.map.photodiode {
                 self.photodiode.sample(time, sample[index]);
             }
-            if let Some(code) = self.map.trigger.map(|index| sample[index].round())
-                && code.is_finite()
-                && code != std::mem::replace(&mut self.trigger_level, code)
-            {
-                report(Tick::Code { time, code, era: self.era });
+            if let Some(index) = self.map.trigger {
+                report(Tick::Trigger { time, level: sample[index].round(), era: self.era });
             }
         });
     }

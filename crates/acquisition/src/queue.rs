@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use bayespell_paradigm::{
-    Layout, Marker, MarkerError, MarkerReader, MarkerSettings, StampedMarker,
+    Layout, Marker, MarkerError, MarkerReader, MarkerSettings, StampedMarker, TriggerLine,
 };
 use bayespell_stream::{Chunk, Samples};
 
@@ -26,6 +26,9 @@ pub(crate) struct Queue {
     /// The newest sample's raw stamp.
     eeg_stamp: Option<f64>,
     eeg_lost: bool,
+    /// Seconds between its samples.
+    eeg_period: f64,
+    trigger: Option<TriggerLine<f64>>,
     reader: MarkerReader,
     trials: Trials,
     marker_era: MarkerEra,
@@ -55,6 +58,8 @@ impl Queue {
             eeg_seconds: 0.0,
             eeg_stamp: None,
             eeg_lost: false,
+            eeg_period: 0.0,
+            trigger: None,
             reader: MarkerReader::new(layout, markers.clone()),
             trials: Trials::new(markers),
             marker_era: MarkerEra::default(),
@@ -73,21 +78,26 @@ impl Queue {
 
     /// Notes a new EEG stream, and whether its samples are worth waiting for.
     pub(crate) fn expect_eeg(&mut self, usable: bool) {
-        (self.eeg_lost, self.eeg_stamp) = (!usable, None);
+        (self.eeg_lost, self.eeg_stamp, self.trigger) = (!usable, None, None);
     }
 
     /// Notes that a sample of EEG has arrived.
     pub(crate) fn sample(&mut self, stamp: f64, period: f64) {
-        (self.eeg_lost, self.eeg_stamp) = (false, Some(stamp));
+        (self.eeg_lost, self.eeg_stamp, self.eeg_period) = (false, Some(stamp), period);
         self.eeg_seconds += period;
     }
 
     pub(crate) fn tick(&mut self, tick: Tick) {
         match tick {
             Tick::Problem(problem) => self.found.push(Acquired::Problem(problem)),
-            Tick::Code { time, code, era } => {
-                let read = self.reader.code(time, code);
-                self.announce(time, read, era);
+            Tick::Trigger { time, level, era } => {
+                let new = || TriggerLine::new(self.eeg_period, self.reader.flash_codes());
+                let (line, mut codes) = (self.trigger.get_or_insert_with(new), Vec::new());
+                line.push(time, level, |onset, code| codes.push((onset, code)));
+                for (onset, code) in codes {
+                    let read = self.reader.code(onset, code);
+                    self.announce(onset, read, era);
+                }
             }
         }
     }

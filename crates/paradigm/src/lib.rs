@@ -12,7 +12,8 @@ mod marker;
 mod schedule;
 
 pub use dialect::{
-    CodeOrder, MarkerError, MarkerReader, MarkerSettings, StampedMarker, essentials_reply,
+    CodeOrder, MarkerError, MarkerReader, MarkerSettings, StampedMarker, TriggerLine,
+    essentials_reply,
 };
 pub use layout::{Key, Layout, LayoutError, Symbol};
 pub use marker::Marker;

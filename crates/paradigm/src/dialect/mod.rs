@@ -3,6 +3,9 @@
 mod essentials;
 mod openvibe;
 mod plain;
+mod trigger;
+
+use std::ops::Range;
 
 use bayespell_checked::Positive;
 use serde::{Deserialize, Serialize};
@@ -11,6 +14,7 @@ use self::essentials::Essentials;
 pub use self::essentials::essentials_reply;
 use self::openvibe::OpenVibe;
 pub use self::plain::CodeOrder;
+pub use self::trigger::TriggerLine;
 use crate::{Layout, Marker};
 
 /// A marker that is repeated within this many seconds was sent twice: no display is that fast.
@@ -123,6 +127,16 @@ impl MarkerReader {
             None => self.openvibe.read(code as i32, &self.layout)?,
         };
         Ok(self.without_doubles(marker.map(|marker| (time, marker)).into_iter().collect()))
+    }
+
+    /// The numbers that stand for flashes.
+    pub fn flash_codes(&self) -> Range<i64> {
+        let (first, order) = match self.settings.codes {
+            Some(order) => (self.settings.first_code.into(), order),
+            None => (openvibe::LINES.start.into(), CodeOrder::RowsFirst),
+        };
+        let groups = (0..).take_while(|&index| order.group(index, &self.layout).is_some());
+        first..first + groups.count() as i64
     }
 
     fn native(&self, text: &str) -> Option<Result<Marker, MarkerError>> {

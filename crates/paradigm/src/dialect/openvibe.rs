@@ -7,7 +7,7 @@ use crate::{Layout, Marker, Symbol};
 
 const STIMULATIONS: Range<i32> = 0x8000..0x8400;
 /// Rows, then columns.
-const LINES: Range<i32> = 33025..33056;
+pub(super) const LINES: Range<i32> = 33025..33056;
 const TRIAL_START: i32 = 32773;
 const TRIAL_STOP: i32 = 32774;
 const REST_START: i32 = 32777;

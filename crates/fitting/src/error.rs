@@ -19,6 +19,11 @@ pub enum FitError {
     TooFewFlashes { name: String, targets: usize, others: usize, needed: usize },
     #[error("every channel of {name} is flat; check the electrodes and record again")]
     Flat { name: String },
+    #[error(
+        "{name} shows no usable response, so it would only mislead as a source; check its \
+         electrodes and cues, or calibrate that person again for longer"
+    )]
+    NoResponse { name: String },
     #[error("the epochs of {name} cannot be used: {problem}")]
     Malformed { name: String, problem: &'static str },
     #[error(

@@ -34,6 +34,9 @@ pub fn fit(
     seed: u64,
     progress: Progress,
 ) -> Result<Model, FitError> {
+    let joined = sources.pool.joined(own)?;
+    let joined = joined.map(|pool| Sources { pool, recordings: sources.recordings.clone() });
+    let sources = joined.as_ref().unwrap_or(sources);
     let model = match (own, settings.method) {
         (Some(own), _) => calibrated(&Person::new(own)?, sources, settings, seed, progress)?,
         (None, Method::Bsm) => bsm::fit_to_sources(sources, settings, seed)?,

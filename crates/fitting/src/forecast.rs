@@ -6,6 +6,7 @@ use bayespell_numerics::statistics::auc;
 use bayespell_paradigm::{Paradigm, Schedule, Symbol};
 use rand::RngExt;
 
+use crate::latency;
 use crate::person::Person;
 use crate::tally::Tally;
 
@@ -17,6 +18,7 @@ const LEAST_SIGNIFICANCE: f64 = 2.33;
 
 /// Adds the forecast and its warnings to the report. `held_out` has a score for each flash, or none.
 pub(crate) fn add_to(model: &mut Model, person: &Person, held_out: &[f64], seed: u64) {
+    model.report.warnings.extend(latency::warning(person));
     if held_out.is_empty() {
         return model.report.warnings.push(
             "The calibration is too short to be tested on unseen flashes, so the model may be \
@@ -28,8 +30,7 @@ pub(crate) fn add_to(model: &mut Model, person: &Person, held_out: &[f64], seed:
     let forecast = Forecast {
         auc: auc(held_out, &person.is_target),
         flashes_per_symbol: flashes_per_symbol(model, held_out, &person.is_target, seed),
-        usable: tally.separation() > LEAST_DETECTABILITY * tally.variance().sqrt()
-            && tally.separation() > LEAST_SIGNIFICANCE * tally.separation_variance().sqrt(),
+        usable: is_usable(&tally, 0.0),
     };
     model.report.forecast = Some(forecast);
     if !forecast.usable {
@@ -47,6 +48,13 @@ pub(crate) fn add_to(model: &mut Model, person: &Person, held_out: &[f64], seed:
                 .to_owned(),
         );
     }
+}
+
+/// Whether held-out scores show a usable response, with `margin` standard errors to spare.
+pub(crate) fn is_usable(held_out: &Tally, margin: f64) -> bool {
+    let error = held_out.separation_variance().sqrt();
+    let least = (LEAST_DETECTABILITY * held_out.variance().sqrt()).max(LEAST_SIGNIFICANCE * error);
+    error.is_finite() && held_out.separation() > least + margin * error
 }
 
 /// Spells with rows and columns, drawing each flash's score from the held-out ones of its class.

@@ -41,6 +41,7 @@ mod error;
 mod fit;
 mod forecast;
 mod grid;
+mod latency;
 mod learner;
 mod lesson;
 mod person;

@@ -21,5 +21,5 @@ mod sums;
 
 pub(crate) use fit::{fit, fit_to_sources};
 pub(crate) use knowledge::Knowledge;
-pub(crate) use profile::Profile;
+pub(crate) use profile::{Carried, Profile};
 pub(crate) use scaling::Scaling;

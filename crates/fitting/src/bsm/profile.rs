@@ -10,9 +10,17 @@ use super::noise::Gauge;
 use super::posterior::{Effort, Posterior};
 use super::prewhitening::Prewhitening;
 use super::sums::Sums;
+use crate::forecast::is_usable;
 use crate::lesson::mean_scores;
 use crate::person::Person;
 use crate::tally::Tally;
+
+/// A calibration is tested for a response in this many stretches, each held out in turn.
+const STRETCHES: usize = 5;
+/// A rough posterior mean will do for that.
+const TEST_ITERATIONS: usize = 60;
+/// The test ends early once the response is usable with this many standard errors to spare.
+const SPARE_ERRORS: f64 = 1.0;
 
 /// A person's response and noise, in standardised units.
 #[derive(Debug, Clone, PartialEq)]
@@ -24,6 +32,18 @@ pub(crate) struct Profile {
     pub(super) lags: Array3<f64>,
     /// Of the person's scores, for the gains by interval.
     pub(super) tally: Tally,
+}
+
+/// Another profile of the same person, and how to carry it over to this one's channels and times.
+pub(crate) struct Carried<'a> {
+    pub(crate) profile: &'a Profile,
+    /// How much it counts, where this one counts 1.
+    pub(crate) weight: f64,
+    /// The channels that both have: their indices in this profile, and in the other.
+    pub(crate) channels: (Vec<usize>, Vec<usize>),
+    /// `samples × its samples`.
+    pub(crate) resampling: Array2<f64>,
+    pub(crate) same_rate: bool,
 }
 
 /// A calibration's epochs, with what is needed to sum any part of them.
@@ -63,16 +83,86 @@ impl Weighted {
             &self.prewhitening,
         )
     }
+
+    fn total(&self) -> Sums {
+        self.sums(&Vec::from_iter(0..self.classes.len()))
+    }
+
+    /// The posterior mean from these sums, with nothing borrowed.
+    fn posterior(
+        &self,
+        sums: &Sums,
+        person: &Person,
+        effort: Effort,
+    ) -> Result<Posterior<'_>, Singular> {
+        let (_, samples, channels) = self.epochs.dim();
+        let (nothing, step) =
+            (Borrowed::nothing((samples, channels)), person.calibration.preprocessing.step);
+        Posterior::new(sums, &nothing, &self.prewhitening, step, effort)
+    }
+
+    /// Cross-validates no further than the answer needs: a clear response shows in one stretch.
+    fn shows_a_response(&self, total: &Sums, person: &Person) -> Result<bool, Singular> {
+        let (chances, mut held_out) = (person.chances(), Tally::default());
+        let flashes = Vec::from_iter(0..chances.len());
+        let effort = Effort { iterations: TEST_ITERATIONS, ..Effort::mean_only(0) };
+        let length = flashes.len().div_ceil(STRETCHES);
+        for (stretch, chances) in flashes.chunks(length).zip(chances.chunks(length)) {
+            let posterior =
+                self.posterior(&total.plus(-1.0, &self.sums(stretch)), person, effort)?;
+            let epochs = person.epochs.select(Axis(0), stretch);
+            let scores = mean_scores(&posterior.standard_scorer(), epochs.view());
+            held_out.add(&Tally::of(&scores, chances, posterior.size()));
+            if is_usable(&held_out, SPARE_ERRORS) {
+                return Ok(true);
+            }
+        }
+        Ok(is_usable(&held_out, 0.0))
+    }
 }
 
 impl Profile {
     pub(crate) fn of(person: &Person) -> Result<Self, Singular> {
-        let (flashes, samples, channels) = person.epochs.dim();
         let weighted = Weighted::new(person)?;
-        let sums = weighted.sums(&Vec::from_iter(0..flashes));
-        let (prewhitening, step) = (weighted.prewhitening, person.calibration.preprocessing.step);
-        let nothing = Borrowed::nothing((samples, channels));
-        let posterior = Posterior::new(&sums, &nothing, &prewhitening, step, Effort::mean_only(0))?;
+        Self::from_sums(&weighted, &weighted.total(), person)
+    }
+
+    /// `None` where flashes that the fit has not seen show no usable response.
+    pub(crate) fn with_response(person: &Person) -> Result<Option<Self>, Singular> {
+        let weighted = Weighted::new(person)?;
+        let total = weighted.total();
+        let responds = weighted.shows_a_response(&total, person)?;
+        responds.then(|| Self::from_sums(&weighted, &total, person)).transpose()
+    }
+
+    /// The weighted mean. A channel's response comes from all who have that channel, and the noise
+    /// from those who have every channel at this rate.
+    pub(crate) fn averaged_with(&self, others: &[Carried]) -> Self {
+        let mut mean = self.clone();
+        let (mut channel_weights, mut noise_weight) =
+            (Array1::<f64>::ones(self.response.ncols()), 1.0);
+        for Carried { profile, weight, channels: (ours, theirs), resampling, same_rate } in others {
+            let response = resampling.dot(&profile.response);
+            for (&ours, &theirs) in ours.iter().zip(theirs) {
+                mean.response.column_mut(ours).scaled_add(*weight, &response.column(theirs));
+                channel_weights[ours] += *weight;
+            }
+            if *same_rate && ours.len() == channel_weights.len() {
+                let lags = profile.lags.select(Axis(1), theirs).select(Axis(2), theirs);
+                let lags = self.prewhitening.convert(lags.view(), &profile.prewhitening);
+                mean.lags.scaled_add(*weight, &lags);
+                noise_weight += weight;
+            }
+            mean.tally.add(&profile.tally);
+        }
+        mean.response /= &channel_weights;
+        mean.lags /= noise_weight;
+        mean
+    }
+
+    fn from_sums(weighted: &Weighted, sums: &Sums, person: &Person) -> Result<Self, Singular> {
+        let prewhitening = weighted.prewhitening.clone();
+        let posterior = weighted.posterior(sums, person, Effort::mean_only(0))?;
         let response = posterior.noise.colour(alone(&posterior.mean).to_owned());
         let scores = mean_scores(&posterior.standard_scorer(), person.epochs.view());
         let (scatter, degrees) = sums.scatter(&prewhitening);

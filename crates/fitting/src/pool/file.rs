@@ -23,6 +23,8 @@ struct Member {
     #[serde(flatten)]
     info: PersonInfo,
     layout: Layout,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    person: Option<String>,
 }
 
 impl Pool {
@@ -30,9 +32,13 @@ impl Pool {
     pub fn save(&self, path: &Path) -> Result<(), ArchiveError> {
         let mut tensors = Tensors::default();
         let mut people = Vec::new();
-        for (index, Summary { info, layout, profile }) in self.0.iter().enumerate() {
+        for (index, Summary { info, layout, profile, person }) in self.0.iter().enumerate() {
             profile.store(&mut tensors, &index.to_string());
-            people.push(Member { info: info.clone(), layout: layout.clone() });
+            people.push(Member {
+                info: info.clone(),
+                layout: layout.clone(),
+                person: person.clone(),
+            });
         }
         Archive { header: Header { people }, tensors }.write(path, KIND, VERSION)
     }
@@ -40,11 +46,11 @@ impl Pool {
     /// Gives [`ArchiveError::WrongKind`] for any other file, such as a recording.
     pub fn load(path: &Path) -> Result<Self, ArchiveError> {
         let Archive::<Header> { header, tensors } = Archive::read(path, KIND, VERSION)?;
-        let summary = |(index, Member { info, layout }): (usize, Member)| {
+        let summary = |(index, Member { info, layout, person }): (usize, Member)| {
             let shape = (info.preprocessing.samples, info.labels.len());
             let sound = info.preprocessing.is_sound() && is_affordable(shape);
             match Profile::restore(&tensors, &index.to_string(), shape) {
-                Some(profile) if sound => Ok(Summary { info, layout, profile }),
+                Some(profile) if sound => Ok(Summary { info, layout, profile, person }),
                 _ => Err(ArchiveError::Damaged {
                     path: path.to_owned(),
                     detail: format!("the parts of person {} do not fit together", index + 1),

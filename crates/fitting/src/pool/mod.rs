@@ -1,13 +1,16 @@
 //! Other people's responses and noise, without their EEG.
 
 mod file;
+mod people;
+mod summary;
 
 use std::borrow::Cow;
 
 use bayespell_acquisition::{Calibration, Preprocessing};
-use bayespell_paradigm::Layout;
-use serde::{Deserialize, Serialize};
 
+use self::people::Calibrations;
+pub use self::summary::PersonInfo;
+pub(crate) use self::summary::Summary;
 use crate::bsm::Profile;
 use crate::person::{Person, fingerprint};
 use crate::{FitError, Sources, grid};
@@ -16,72 +19,73 @@ use crate::{FitError, Sources, grid};
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Pool(Vec<Summary>);
 
-/// One member of a [`Pool`].
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct PersonInfo {
-    pub name: String,
-    /// The channels that the summary covers.
-    pub labels: Vec<String>,
-    pub flashes: usize,
-    pub targets: usize,
-    pub simulated: bool,
-    pub preprocessing: Preprocessing,
-    /// A hash of the epochs, by which a recording is known under any name.
-    pub fingerprint: String,
-}
-
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Summary {
-    pub(crate) info: PersonInfo,
-    pub(crate) layout: Layout,
-    pub(crate) profile: Profile,
-}
-
 impl Pool {
-    /// Summarises a person. A recording that is in the pool already counts once.
+    /// Summarises a calibration, whether or not it shows a response; [`Pool::admit`] checks that.
+    /// A recording that is in the pool already counts once.
     pub fn add(&mut self, person: &Calibration) -> Result<(), FitError> {
-        let fingerprint = fingerprint(person);
-        if self.holds(&fingerprint) {
-            return Ok(());
-        }
-        let checked = Person::new(person)?;
-        self.check_band(&person.name, &person.preprocessing)?;
-        let info = PersonInfo {
-            name: person.name.clone(),
-            labels: checked.montage.labels.clone(),
-            flashes: person.flashes.len(),
-            targets: checked.targets(),
-            simulated: person.simulated,
-            preprocessing: person.preprocessing,
-            fingerprint,
-        };
-        let profile = Profile::of(&checked)?;
-        self.0.push(Summary { info, layout: person.layout.clone(), profile });
-        Ok(())
+        self.summarise(person, |checked| Ok(Profile::of(checked)?))
     }
 
-    /// Adds another pool's people; those in both count once. An error changes nothing.
+    /// Adds a calibration if cross-validation finds a usable response in it. Otherwise it gives
+    /// [`FitError::NoResponse`], since noise in a pool would weaken every model that borrows.
+    pub fn admit(&mut self, person: &Calibration) -> Result<(), FitError> {
+        self.summarise(person, |checked| {
+            let name = person.name.clone();
+            Profile::with_response(checked)?.ok_or(FitError::NoResponse { name })
+        })
+    }
+
+    /// Makes all the calibrations in this pool those of one person. Wherever pools are merged,
+    /// calibrations under one name count as one person.
+    pub fn group_as(&mut self, name: &str) {
+        self.0.iter_mut().for_each(|summary| summary.person = Some(name.to_owned()));
+    }
+
+    /// Adds another pool's people. A calibration that is in both counts once, under the person's
+    /// name that `other` gives it, if any. An error changes nothing.
     pub fn merge(&mut self, other: Pool) -> Result<(), FitError> {
         for Summary { info, .. } in &other.0 {
             self.check_band(&info.name, &info.preprocessing)?;
         }
         for summary in other.0 {
-            if !self.holds(&summary.info.fingerprint) {
-                self.0.push(summary);
+            match self.find(&summary.info.fingerprint) {
+                Some(known) => known.person = summary.person.or(known.person.take()),
+                None => self.0.push(summary),
             }
         }
         Ok(())
     }
 
-    /// Keeps only the people for whom `keep` holds.
+    /// Keeps only the people for whom `keep` holds. A person with several calibrations is asked
+    /// about with the fingerprint of each, and stays only if it holds for all.
     pub fn retain(&mut self, mut keep: impl FnMut(&PersonInfo) -> bool) {
-        self.0.retain(|summary| keep(&summary.info));
+        let mut gone = Vec::new();
+        self.0.retain(|Summary { info, person, .. }| {
+            let name = person.as_ref().unwrap_or(&info.name).clone();
+            let stays = keep(&PersonInfo { name, ..info.clone() });
+            gone.extend(person.clone().filter(|_| !stays));
+            stays
+        });
+        self.0.retain(|summary| summary.person.as_ref().is_none_or(|name| !gone.contains(name)));
     }
 
     /// The members, in the order in which they were added.
     pub fn people(&self) -> Vec<PersonInfo> {
-        self.0.iter().map(|summary| summary.info.clone()).collect()
+        Calibrations::by_person(&self.0).iter().map(Calibrations::info).collect()
+    }
+
+    /// The pool with one summary for each person, or `None` if it has that already. The borrower's
+    /// `own` calibration stays apart, so that a fit can leave it out.
+    pub(crate) fn joined(&self, own: Option<&Calibration>) -> Result<Option<Self>, FitError> {
+        if self.0.iter().all(|summary| summary.person.is_none()) {
+            return Ok(None);
+        }
+        let mut pool = self.clone();
+        if let Some(own) = own.and_then(|own| pool.find(&fingerprint(own))) {
+            own.person = None;
+        }
+        let people = Calibrations::by_person(&pool.0);
+        Ok(Some(Self(people.iter().map(Calibrations::joined).collect::<Result<_, _>>()?)))
     }
 
     /// The sources' pool, with their recordings added to it.
@@ -100,7 +104,20 @@ impl Pool {
             .try_for_each(|info| grid::check_band((name, band), (&info.name, &info.preprocessing)))
     }
 
-    fn holds(&self, fingerprint: &str) -> bool {
-        self.0.iter().any(|summary| summary.info.fingerprint == fingerprint)
+    fn summarise(
+        &mut self,
+        calibration: &Calibration,
+        profile: impl FnOnce(&Person) -> Result<Profile, FitError>,
+    ) -> Result<(), FitError> {
+        if self.find(&fingerprint(calibration)).is_none() {
+            let checked = Person::new(calibration)?;
+            self.check_band(&calibration.name, &calibration.preprocessing)?;
+            self.0.push(Summary::new(&checked, profile(&checked)?));
+        }
+        Ok(())
+    }
+
+    fn find(&mut self, fingerprint: &str) -> Option<&mut Summary> {
+        self.0.iter_mut().find(|summary| summary.info.fingerprint == fingerprint)
     }
 }

@@ -4,6 +4,7 @@ mod adaptation;
 mod awkward;
 mod calibrated;
 mod files;
+mod people;
 mod pool;
 mod simulated;
 

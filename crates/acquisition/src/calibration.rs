@@ -3,6 +3,7 @@
 use bayespell_paradigm::{Layout, Symbol};
 use ndarray::{Array3, Axis};
 
+use crate::label::is_scalp_site;
 use crate::repair::tolerated_failures;
 use crate::scale::undisturbed;
 use crate::{Acquired, AcquisitionError, Damage, Epoch, Flash, Preprocessing, Step, Tally};
@@ -67,6 +68,11 @@ pub struct Calibrator {
     calibration: Calibration,
     /// Whether the open trial is the last of `calibration.targets`.
     cued: bool,
+    /// Which channels are known to be electrodes, by their labels or by having had a signal. The
+    /// others may be flags or levels, whose stillness is no failure.
+    electrodes: Vec<bool>,
+    /// Whether the flashes so far have left some keys out or together, however few were lost by it.
+    codes_cannot_spell: bool,
     tally: Tally,
 }
 
@@ -87,7 +93,14 @@ impl Calibrator {
             flashes: Vec::new(),
             epochs: Array3::zeros((0, preprocessing.samples, labels.len())),
         };
-        Self { calibration, cued: false, tally: Tally::default() }
+        let electrodes = labels.iter().map(|label| is_scalp_site(label)).collect();
+        Self {
+            calibration,
+            cued: false,
+            electrodes,
+            codes_cannot_spell: false,
+            tally: Tally::default(),
+        }
     }
 
     pub fn mark_simulated(&mut self) {
@@ -106,6 +119,9 @@ impl Calibrator {
             Acquired::Reached(Step::Cancel) if self.cued => self.forget_open_trial(),
             Acquired::Reached(Step::End) => self.cued = false,
             Acquired::Flash(flash, epoch) if self.cued => {
+                if matches!(epoch, Ok(_) | Err(Damage::Codes)) {
+                    self.codes_cannot_spell = epoch.is_err();
+                }
                 let outcome = epoch.and_then(|epoch| self.keep(flash, epoch));
                 self.tally.count(outcome.err());
             }
@@ -121,29 +137,48 @@ impl Calibrator {
 
     /// The cued trials so far.
     pub fn finish(&mut self) -> Result<Calibration, AcquisitionError> {
+        self.finish_without(|_| false)
+    }
+
+    /// The same, without the channels whose labels `is_left_out` picks.
+    pub(crate) fn finish_without(
+        &mut self,
+        is_left_out: impl Fn(&String) -> bool,
+    ) -> Result<Calibration, AcquisitionError> {
         if self.calibration.targets.is_empty() {
             return Err(AcquisitionError::NoTargets);
         }
-        self.drop_disturbed_flashes();
+        if self.codes_cannot_spell {
+            let (lost, flashes) = (self.tally.lost(), self.tally.lost() + self.tally.used());
+            return Err(AcquisitionError::Unusable { lost, flashes, cause: Damage::Codes });
+        }
+        let labels = self.calibration.labels.iter().cloned().enumerate();
+        let (channels, labels): (Vec<_>, _) = labels.filter(|(_, it)| !is_left_out(it)).unzip();
+        self.drop_disturbed_flashes(&channels);
         if let Some(failure) = self.tally.failure() {
             return Err(failure);
         }
         self.drop_empty_trials();
         self.cued = false;
-        Ok(self.calibration.clone())
+        let epochs = self.calibration.epochs.select(Axis(2), &channels);
+        let epochs = epochs.as_standard_layout().into_owned();
+        Ok(Calibration { labels, epochs, ..self.calibration.clone() })
     }
 
     fn keep(&mut self, flash: Flash, mut epoch: Epoch) -> Result<(), Damage> {
         let mut failed = 0;
-        for mut channel in epoch.values.columns_mut() {
+        let columns = epoch.values.columns_mut().into_iter();
+        for (mut channel, is_electrode) in columns.zip(&mut self.electrodes) {
             if channel.iter().any(|value| value.is_nan()) {
                 channel.fill(0.0);
-                failed += 1;
+                failed += usize::from(*is_electrode);
+            } else {
+                *is_electrode = true;
             }
         }
         // Half, not the usual third: a channel that is never connected merely gets no weight.
-        let channels = epoch.values.ncols();
-        if failed > tolerated_failures(channels).max(channels / 2) {
+        let channels = self.electrodes.iter().filter(|&&is_electrode| is_electrode).count();
+        if failed == channels || failed > tolerated_failures(channels).max(channels / 2) {
             return Err(Damage::Channels);
         }
         let Flash { number, onset, symbols } = flash;
@@ -161,9 +196,9 @@ impl Calibrator {
         self.cued = false;
     }
 
-    fn drop_disturbed_flashes(&mut self) {
+    fn drop_disturbed_flashes(&mut self, channels: &[usize]) {
         let Calibration { flashes, epochs, .. } = &mut self.calibration;
-        let calm = undisturbed(epochs.view());
+        let calm = undisturbed(epochs.select(Axis(2), channels).view());
         let kept: Vec<usize> = (0..calm.len()).filter(|&flash| calm[flash]).collect();
         if kept.len() < calm.len() {
             self.tally.recount(calm.len() - kept.len(), Damage::Disturbed);

@@ -1,6 +1,6 @@
 //! Which of a stream's channels are the model's, and in what unit.
 
-use bayespell_stream::{Channel, SampleFormat, StreamInfo};
+use bayespell_stream::{SampleFormat, StreamInfo};
 use serde::{Deserialize, Serialize};
 
 use crate::{AcquisitionError, Montage, canonical_label};
@@ -88,12 +88,37 @@ pub fn eeg_labels(
     Ok(chosen.into_iter().map(|index| stream.labels[index].clone()).collect())
 }
 
-/// The label of the first channel that looks like a trigger channel.
-pub fn trigger_label(info: &StreamInfo) -> Option<&str> {
-    let is_trigger = |channel: &&Channel| {
-        begins_with_any(&channel.label, &TRIGGERS) || begins_with_any(&channel.kind, &TRIGGERS)
+/// The channels that their labels or types keep out of a new model, without being asked to.
+pub(crate) fn auxiliary_labels(
+    info: &StreamInfo,
+    settings: &ChannelSettings,
+    trigger: Option<&str>,
+) -> Result<Vec<String>, AcquisitionError> {
+    let stream = Labelled::new(info, settings)?;
+    let named = [stream.optional("markers.channel", trigger)?, stream.photodiode(settings)?];
+    let eeg = stream.eeg(&[]);
+    let is_auxiliary = |(index, label): &(usize, &String)| {
+        !(eeg.contains(index)
+            || named.contains(&Some(*index))
+            || is_listed(&settings.exclude, label))
     };
-    info.channels.iter().find(is_trigger).map(|channel| channel.label.as_str())
+    Ok(stream.labels.iter().enumerate().filter(is_auxiliary).map(|(_, l)| l.clone()).collect())
+}
+
+/// The index and label of each channel that is named or typed as a trigger channel.
+pub(crate) fn trigger_candidates(
+    info: &StreamInfo,
+    settings: &ChannelSettings,
+) -> Result<Vec<(usize, String)>, AcquisitionError> {
+    let labels = Labelled::new(info, settings)?.labels.into_iter().enumerate();
+    Ok(labels.filter(|(index, label)| is_trigger(label, &info.channels[*index].kind)).collect())
+}
+
+/// The label of the first channel that is named or typed as a trigger channel. Where there may be
+/// several, [`TriggerSearch`](crate::TriggerSearch) chooses by their values.
+pub fn trigger_label(info: &StreamInfo) -> Option<&str> {
+    let found = info.channels.iter().find(|channel| is_trigger(&channel.label, &channel.kind));
+    found.map(|channel| channel.label.as_str())
 }
 
 impl ChannelMap {
@@ -215,6 +240,10 @@ impl<'a> Labelled<'a> {
         };
         (0..self.labels.len()).filter(carries_eeg).collect()
     }
+}
+
+fn is_trigger(label: &str, kind: &str) -> bool {
+    begins_with_any(label, &TRIGGERS) || begins_with_any(kind, &TRIGGERS)
 }
 
 fn begins_with_any(label: &str, beginnings: &[&str]) -> bool {

@@ -6,6 +6,12 @@ const REFERENCES: [&str; 10] = ["REF", "LE", "RE", "AR", "AVG", "CAR", "A1", "A2
 /// Electrodes that the 10-10 system renamed.
 const RENAMED: [(&str, &str); 4] = [("T3", "T7"), ("T4", "T8"), ("T5", "P7"), ("T6", "P8")];
 
+/// The rows of the 10-5 system, from the front to the back.
+const ROWS: [&str; 24] = [
+    "FP", "AFP", "AF", "AFF", "F", "FFC", "FFT", "FC", "FT", "FCC", "FTT", "C", "T", "CCP", "TTP",
+    "CP", "TP", "CPP", "TPP", "P", "PPO", "PO", "POO", "O",
+];
+
 /// The form in which two spellings of one electrode are equal: `EEG Pz-Ref` and `pz.` give `PZ`.
 pub fn canonical_label(label: &str) -> String {
     let upper = label.to_uppercase();
@@ -19,4 +25,14 @@ pub fn canonical_label(label: &str) -> String {
     }
     let name = words.concat();
     RENAMED.iter().find(|(old, _)| *old == name).map_or(name, |(_, new)| (*new).to_owned())
+}
+
+/// Whether a label names a place on the scalp, as `Pz`, `PO7` and `FCC3h` do.
+pub(crate) fn is_scalp_site(label: &str) -> bool {
+    let label = canonical_label(label);
+    let is_place = |place: &str| {
+        let number = place.strip_suffix('H').unwrap_or(place).parse::<u8>();
+        place == "Z" || number.is_ok_and(|number| (1..=10).contains(&number))
+    };
+    ROWS.iter().any(|row| label.strip_prefix(row).is_some_and(is_place))
 }

@@ -45,8 +45,10 @@ mod scale;
 mod scaler;
 mod signal;
 mod standardiser;
+mod survey;
 mod timeline;
 mod trials;
+mod trigger_search;
 
 pub use acquirer::{Acquired, Acquirer, AcquisitionSettings, Input};
 pub use calibration::{Calibration, Calibrator, CuedFlash};
@@ -59,4 +61,6 @@ pub use preprocessing::{EpochSettings, FilterSettings, Preprocessing};
 pub use problem::{AcquisitionError, Damage, Problem, Tally};
 pub use quality::Quality;
 pub use standardiser::Standardiser;
+pub use survey::{ChannelSurvey, LeftOut};
 pub use trials::{Flash, Step, Trial};
+pub use trigger_search::TriggerSearch;

@@ -30,6 +30,12 @@ pub enum AcquisitionError {
     MissingChannels { missing: Vec<String>, present: Vec<String> },
     #[error("{key} names {label:?}, but the stream has {}; use one of those", present.join(", "))]
     NoSuchChannel { key: &'static str, label: String, present: Vec<String> },
+    #[error(
+        "the channels {} are all named like triggers, and their values do not show which has the \
+         flashes' codes; name that one in markers.channel",
+        .0.join(", ")
+    )]
+    WhichTrigger(Vec<String>),
     #[error("the target {0:?} is not in the layout; set `layout` to the grid that was shown")]
     Target(String),
     #[error(

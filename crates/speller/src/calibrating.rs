@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 
 use bayespell_acquisition::{
-    Acquired, Acquirer, AcquisitionError, Calibration, Calibrator, Flash, Input, Preprocessing,
-    Step, Tally, eeg_labels,
+    Acquired, Acquirer, AcquisitionError, Calibration, Calibrator, ChannelSurvey, Flash, Input,
+    LeftOut, Preprocessing, Step, Tally,
 };
 use bayespell_checked::Count;
 use bayespell_inference::{Belief, Rule, SyntheticScores};
@@ -63,15 +63,24 @@ impl CalibrationSettings {
     }
 }
 
-/// Collects cued trials, from a recording or live. Its channels are its first EEG stream's.
+/// Collects cued trials, from a recording or live. Its channels are those of its first EEG
+/// stream that carry EEG.
 pub struct Calibrating {
     name: String,
     settings: SpellerSettings,
     grid: Option<Preprocessing>,
-    collecting: Option<(Acquirer, Calibrator)>,
+    collecting: Option<Collecting>,
+    left_out: Option<LeftOut>,
     cueing: Option<Cueing>,
     warnings: Warnings,
     events: Vec<Event>,
+}
+
+/// What exists once there is an EEG stream.
+struct Collecting {
+    acquirer: Acquirer,
+    calibrator: Calibrator,
+    survey: ChannelSurvey,
 }
 
 impl Calibrating {
@@ -84,6 +93,7 @@ impl Calibrating {
             settings,
             grid,
             collecting: None,
+            left_out: None,
             cueing: None,
             warnings: Warnings::default(),
             events: Vec::new(),
@@ -100,10 +110,13 @@ impl Calibrating {
         if let (None, Input::EegStream(info)) = (&self.collecting, input) {
             self.collecting = Some(self.connect(info)?);
         }
-        let Some((acquirer, calibrator)) = &mut self.collecting else { return Ok(()) };
+        let Some(Collecting { acquirer, calibrator, survey }) = &mut self.collecting else {
+            return Ok(());
+        };
         if matches!(input, Input::EegStream(info) if info.simulated) {
             calibrator.mark_simulated();
         }
+        survey.push(input);
         acquirer.push(input)?;
         let seconds = acquirer.seconds();
         for acquired in acquirer.drain() {
@@ -149,11 +162,11 @@ impl Calibrating {
     }
 
     pub fn acquirer(&self) -> Option<&Acquirer> {
-        self.collecting.as_ref().map(|(acquirer, _)| acquirer)
+        self.collecting.as_ref().map(|collecting| &collecting.acquirer)
     }
 
     pub fn tally(&self) -> Option<&Tally> {
-        self.collecting.as_ref().map(|(_, calibrator)| calibrator.tally())
+        self.collecting.as_ref().map(|collecting| collecting.calibrator.tally())
     }
 
     pub fn warnings(&self) -> &Warnings {
@@ -163,20 +176,31 @@ impl Calibrating {
     /// Takes what has been collected. The signal can still be watched afterwards.
     pub fn finish(&mut self) -> Result<Calibration, AcquisitionError> {
         self.cueing = None;
-        self.collecting.as_mut().ok_or(AcquisitionError::NoFlashes)?.1.finish()
+        let collecting = self.collecting.as_mut().ok_or(AcquisitionError::NoFlashes)?;
+        let (calibration, left_out) = collecting.survey.finish(&mut collecting.calibrator)?;
+        self.left_out = left_out;
+        let warning = |left_out: &LeftOut| Event::Warning { message: left_out.to_string() };
+        self.events.extend(self.left_out.iter().map(warning));
+        Ok(calibration)
     }
 
-    fn connect(&self, info: &StreamInfo) -> Result<(Acquirer, Calibrator), AcquisitionError> {
+    /// The channels that [`Self::finish`] found to carry no EEG. A warning event names them too.
+    pub fn left_out(&self) -> Option<&LeftOut> {
+        self.left_out.as_ref()
+    }
+
+    fn connect(&self, info: &StreamInfo) -> Result<Collecting, AcquisitionError> {
         let SpellerSettings { acquisition, filter, epoch, layout, live, .. } = &self.settings;
-        let labels =
-            eeg_labels(info, &acquisition.channels, acquisition.markers.channel.as_deref())?;
+        let survey = ChannelSurvey::new(info, acquisition)?;
+        let labels = survey.labels();
         let grid =
             self.grid.map_or_else(|| Preprocessing::for_rate(info.rate, filter, epoch), Ok)?;
-        let mut acquirer = Acquirer::new(grid, &labels, layout.clone(), acquisition.clone());
+        let mut acquirer = Acquirer::new(grid, labels, layout.clone(), acquisition.clone());
         if *live {
             acquirer.meter_quality();
         }
-        Ok((acquirer, Calibrator::new(&self.name, grid, &labels, layout.clone())))
+        let calibrator = Calibrator::new(&self.name, grid, labels, layout.clone());
+        Ok(Collecting { acquirer, calibrator, survey })
     }
 }
 

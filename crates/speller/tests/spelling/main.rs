@@ -1,5 +1,6 @@
 //! The whole core, from simulated EEG and markers to selections.
 
+mod calibration;
 mod disturbances;
 mod faults;
 mod invariance;

@@ -103,6 +103,7 @@ pub(crate) fn pool(context: &Context, path: &Path, pool: &Pool) -> Result<()> {
             "person",
             format!("{name}: {channels} channels, {flashes} flashes{origin}"),
         );
+        person.calibrations.iter().for_each(|name| field(&mut text, "", format!("from {name}")));
     }
     context.print(&json!({"event": "pool", "path": path.to_string_lossy(), "people": people}), text)
 }

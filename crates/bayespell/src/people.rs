@@ -4,8 +4,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context as _, Result, bail};
-use bayespell_acquisition::{Calibration, ChannelSettings, Preprocessing, trigger_label};
-use bayespell_fitting::{Pool, Sources};
+use bayespell_acquisition::{Calibration, ChannelSettings, LeftOut, Preprocessing, TriggerSearch};
+use bayespell_fitting::{FitError, Pool, Sources};
 use bayespell_inference::{ArchiveError, Method};
 use bayespell_service::Replay;
 use bayespell_speller::{Calibrating, Event, SpellerSettings};
@@ -27,11 +27,23 @@ pub(crate) fn open(path: &Path, lsl: &LslSettings) -> Result<Replay> {
 }
 
 /// Takes the markers from a trigger channel, if the recording has them nowhere else.
-pub(crate) fn fall_back_on_trigger(replay: &Replay, settings: &mut SpellerSettings) {
-    let channel = &mut settings.acquisition.markers.channel;
-    if channel.is_none() && replay.markers().is_none() && replay.session().is_none() {
-        *channel = trigger_label(replay.eeg()).map(str::to_owned);
+fn find_trigger(replay: &Replay, settings: &mut SpellerSettings) -> Result<()> {
+    let SpellerSettings { acquisition, layout, .. } = settings;
+    let has_markers = replay.markers().is_some() || replay.session().is_some();
+    if acquisition.markers.channel.is_some() || has_markers {
+        return Ok(());
     }
+    let mut search = TriggerSearch::new(replay.eeg(), acquisition, layout)?;
+    if search.needs_values() {
+        replay.inputs()?.try_for_each(|input| input.map(|input| search.push(&input)))?;
+    }
+    acquisition.markers.channel = search.finish()?;
+    Ok(())
+}
+
+/// The same, where a failure is only logged: the recording is then refused for want of flashes.
+pub(crate) fn fall_back_on_trigger(replay: &Replay, settings: &mut SpellerSettings) {
+    find_trigger(replay, settings).unwrap_or_else(|error| tracing::error!("{error:#}"));
 }
 
 /// One person's calibration, from all their recordings. `None` without any.
@@ -43,8 +55,9 @@ pub(crate) fn own_calibration(context: &Context, paths: &[PathBuf]) -> Result<Op
         if let Some(first) = &whole {
             settings.acquisition.channels.include.clone_from(&first.labels);
         }
-        let part =
+        let (part, left_out) =
             collect(path, &replay, settings, whole.as_ref().map(|first| first.preprocessing))?;
+        left_out.iter().for_each(|left_out| tracing::warn!("{}: {left_out}", path.display()));
         match &mut whole {
             Some(whole) => whole.append(part),
             None => whole = Some(part),
@@ -64,10 +77,27 @@ pub(crate) fn sources(
     method: Method,
     grid: Option<Preprocessing>,
 ) -> Result<Sources> {
+    let paths = [given, &context.config.pool.sources].concat();
+    read_sources(context, &paths, own, grid.filter(|_| method == Method::BsmPaper))
+}
+
+/// The `given` sources as the calibrations of one person. The configured ones are not theirs.
+pub(crate) fn one_person(context: &Context, given: &[PathBuf], name: &str) -> Result<Pool> {
+    let mut pool = read_sources(context, given, &[], None)?.pool;
+    pool.group_as(name);
+    Ok(pool)
+}
+
+fn read_sources(
+    context: &Context,
+    paths: &[PathBuf],
+    own: &[PathBuf],
+    grid: Option<Preprocessing>,
+) -> Result<Sources> {
     let identity = |path: &PathBuf| fs::canonicalize(path).unwrap_or_else(|_| path.clone());
     let mut seen: Vec<PathBuf> = own.iter().map(identity).collect();
     let mut files = Vec::new();
-    for path in given.iter().chain(&context.config.pool.sources) {
+    for path in paths {
         for file in files_in(path)? {
             if !seen.contains(&identity(&file)) {
                 seen.push(identity(&file));
@@ -76,7 +106,6 @@ pub(crate) fn sources(
         }
     }
 
-    let grid = grid.filter(|_| method == Method::BsmPaper);
     let read: Vec<_> = files.par_iter().map(|(_, file)| source(context, file, grid)).collect();
     let mut all = Sources::default();
     for ((found_in_folder, file), source) in files.iter().zip(read) {
@@ -92,7 +121,8 @@ pub(crate) fn sources(
     Ok(all)
 }
 
-/// One file's people. With a `grid`, a recording keeps its epochs.
+/// One file's people. With a `grid`, a recording keeps its epochs. One without a usable
+/// response gives nobody, and a warning.
 pub(crate) fn source(
     context: &Context,
     path: &Path,
@@ -111,12 +141,14 @@ pub(crate) fn source(
         settings.acquisition.channels = ChannelSettings::default();
         settings.acquisition.markers.cues = None;
     }
-    let person = collect(path, &replay, settings, grid)?;
-    match grid {
-        Some(_) => found.recordings.push(person),
-        None => {
-            found.pool.add(&person).with_context(|| format!("cannot use {}", path.display()))?
-        }
+    let (person, left_out) = collect(path, &replay, settings, grid)?;
+    left_out.iter().for_each(|left_out| tracing::info!("{}: {left_out}", path.display()));
+    let mut pool = Pool::default();
+    match pool.admit(&person) {
+        Ok(()) if grid.is_some() => found.recordings.push(person),
+        Ok(()) => found.pool = pool,
+        Err(error @ FitError::NoResponse { .. }) => tracing::warn!("left out: {error}"),
+        Err(error) => return Err(error).with_context(|| format!("cannot use {}", path.display())),
     }
     Ok(found)
 }
@@ -129,7 +161,7 @@ pub(crate) fn settings_for(context: &Context, replay: &Replay) -> Result<Speller
     if let Some(shown) = replay.layout().cloned().or(context.recorded_layout(replay.session())) {
         settings.layout = shown;
     }
-    fall_back_on_trigger(replay, &mut settings);
+    find_trigger(replay, &mut settings)?;
     Ok(settings)
 }
 
@@ -138,7 +170,7 @@ fn collect(
     replay: &Replay,
     settings: SpellerSettings,
     grid: Option<Preprocessing>,
-) -> Result<Calibration> {
+) -> Result<(Calibration, Option<LeftOut>)> {
     let name = path.display().to_string();
     let mut calibrating = Calibrating::new(&name, &settings, grid);
     let unusable = || format!("cannot calibrate from {name}");
@@ -154,7 +186,7 @@ fn collect(
     if let Some(tally) = calibrating.tally().filter(|tally| tally.lost() > 0) {
         tracing::warn!("{name}: {tally}");
     }
-    Ok(calibration)
+    Ok((calibration, calibrating.left_out().cloned()))
 }
 
 /// The path itself, or the recordings and pools below a folder, by name.

@@ -5,15 +5,19 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use bayespell_inference::Method;
 use clap::Args;
+use clap::builder::NonEmptyStringValueParser;
 
 use crate::context::Context;
 use crate::{describe, people};
 
 #[derive(Args)]
 pub(crate) struct Pool {
-    /// Cued recordings (a person each), pools, or folders of them
+    /// Cued recordings (a person each, without --person), pools, or folders of them
     #[arg(required = true, value_name = "FILE_OR_DIR")]
     sources: Vec<PathBuf>,
+    /// Count all of them as this one person, with any that the pool has under that name
+    #[arg(long, value_name = "NAME", value_parser = NonEmptyStringValueParser::new())]
+    person: Option<String>,
     /// The pool file. If it exists, the people are added to it
     #[arg(long, value_name = "POOL")]
     out: PathBuf,
@@ -26,9 +30,14 @@ impl Pool {
         } else {
             Default::default()
         };
-        pool.merge(people::sources(context, &self.sources, &[], Method::Bsm, None)?.pool)?;
+        pool.merge(match &self.person {
+            Some(name) => people::one_person(context, &self.sources, name)?,
+            None => people::sources(context, &self.sources, &[], Method::Bsm, None)?.pool,
+        })?;
         if pool.people().is_empty() {
-            bail!("none of the files is a cued recording; give at least one");
+            bail!(
+                "none of the files is a cued recording with a usable response; give at least one"
+            );
         }
         pool.save(&self.out)?;
         describe::pool(context, &self.out, &pool)

@@ -4,6 +4,8 @@
 //! embedded as they stand. Without the default feature `server`, the crate has only the settings
 //! and the views, and needs no network library.
 
+#![deny(missing_docs)]
+
 #[cfg(feature = "server")]
 mod server;
 mod settings;

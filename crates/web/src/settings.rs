@@ -150,9 +150,13 @@ impl TryFrom<String> for Colour {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Corner {
+    /// `top-left`
     TopLeft,
+    /// `top-right`
     TopRight,
+    /// `bottom-left`
     BottomLeft,
+    /// `bottom-right`
     BottomRight,
 }
 

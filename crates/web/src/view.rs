@@ -16,23 +16,44 @@ pub enum Update {
     /// Sent a few times a second while EEG arrives.
     Signal(SignalView),
     /// Each symbol's probability and its 90% credible interval, after a flash was scored.
-    Posterior { flashes: usize, probabilities: Vec<f64>, intervals: Vec<[f64; 2]> },
+    Posterior {
+        /// The trial's flashes that have been scored.
+        flashes: usize,
+        /// By symbol.
+        probabilities: Vec<f64>,
+        /// By symbol, the lower end first.
+        intervals: Vec<[f64; 2]>,
+    },
     /// The group for the trial's flash number `flash`. A later one for the same flash replaces it.
-    Next { flash: usize, symbols: Vec<Symbol> },
+    Next {
+        /// Counts from 0.
+        flash: usize,
+        /// The keys to light.
+        symbols: Vec<Symbol>,
+    },
     /// The trial needs no more flashes. Nothing is selected in calibration, or without evidence.
-    TrialOver { selected: Option<Symbol>, probability: f64 },
+    TrialOver {
+        /// The key that was selected.
+        selected: Option<Symbol>,
+        /// Its probability, or 0 without one.
+        probability: f64,
+    },
 }
 
 /// The state of the service.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 pub struct Status {
+    /// What the session is doing.
     pub stage: Stage,
     /// Whether the presenting page should run trials. False while paused or without EEG.
     pub flashing: bool,
     /// Whether a page is the stimulus program. If not, the pages only watch.
     pub browser_stimuli: bool,
+    /// The EEG, and the markers if another program sends them.
     pub streams: Vec<StreamView>,
+    /// The keys.
     pub layout: Layout,
+    /// Everything typed so far.
     pub text: String,
     /// The words of `<word1>`, `<word2>`, ...; there may be fewer than keys.
     pub completions: Vec<String>,
@@ -42,9 +63,13 @@ pub struct Status {
     pub simulated: bool,
     /// Whether a simulated person follows [`Request::Attend`].
     pub pointing: bool,
+    /// Keys selected in this run.
     pub selections: usize,
+    /// Over the time spent typing. There is none before the first selection.
     pub characters_per_minute: Option<f64>,
+    /// The mean. There is none before the first selection.
     pub flashes_per_selection: Option<f64>,
+    /// Display frames that the speller page has missed.
     pub late_frames: u64,
     /// From a flash's stamp to its light on the photodiode channel.
     pub measured_latency_ms: Option<f64>,
@@ -61,12 +86,17 @@ pub enum Stage {
     Uncalibrated,
     /// The person is to attend to `phrase[done]`.
     Calibrating {
+        /// The keys to cue.
         phrase: Vec<Symbol>,
+        /// How many of them have had their trial.
         done: usize,
     },
+    /// A model is being fitted to the calibration.
     Fitting {
+        /// From 0 to 1.
         progress: f64,
     },
+    /// There is a model to type with.
     Typing,
 }
 
@@ -75,6 +105,7 @@ pub enum Stage {
 pub struct StreamView {
     /// `EEG` or `Markers`.
     pub role: &'static str,
+    /// Whether it brings what spelling needs.
     pub healthy: bool,
     /// Its name, size and rate, or what is wrong.
     pub description: String,
@@ -83,16 +114,20 @@ pub struct StreamView {
 /// A warning, and the local time of day at which it was given.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 pub struct Notice {
+    /// As `HH:MM:SS`.
     pub time: String,
+    /// What happened, and what to do.
     pub message: String,
 }
 
 /// The model in use.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 pub struct ModelView {
+    /// The decoder's name in the configuration.
     pub method: String,
     /// Seconds between the samples of the report's responses.
     pub step: f64,
+    /// What its fit found.
     pub report: Report,
 }
 
@@ -101,12 +136,14 @@ pub struct ModelView {
 pub struct SignalView {
     /// Seconds between samples.
     pub step: f64,
+    /// The channels in use.
     pub channels: Vec<ChannelView>,
 }
 
 /// One channel of a [`SignalView`].
 #[derive(Debug, Clone, PartialEq, Serialize)]
 pub struct ChannelView {
+    /// The electrode's name.
     pub label: String,
     /// `good`, `flat`, `noisy`, `mains`, `saturated` or `missing`.
     pub quality: &'static str,
@@ -119,17 +156,23 @@ pub struct ChannelView {
 pub enum Request {
     /// The presenting page showed something, at this time on the service's clock.
     Marker {
+        /// Seconds, with the display's latency added.
         time: f64,
+        /// What was shown.
         marker: Marker,
     },
     /// The presenting page missed this many more frames.
     LateFrames(u64),
+    /// Begins a new calibration.
     Calibrate,
+    /// Ends a pause, or else the person's rest.
     Start,
     /// Stops the flashes and cancels the open trial. A reason becomes a notice.
     Pause {
+        /// There is none where someone pressed Pause.
         reason: Option<&'static str>,
     },
+    /// Takes back the last selection.
     Undo,
     /// The key that the simulated person should look at; `None` to look away.
     Attend(Option<Symbol>),

@@ -26,12 +26,25 @@ use crate::view::Update;
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum WebError {
+    /// The settings contradict each other, or are unsafe.
     #[error("{key}: {fault}")]
-    Settings { key: &'static str, fault: String },
+    Settings {
+        /// The configuration key at fault.
+        key: &'static str,
+        /// What is wrong, and the remedy.
+        fault: String,
+    },
+    /// Another program listens on this port.
     #[error("port {0} is in use; stop the program that holds it, or set web.port to another")]
     PortInUse(u16),
+    /// The system refuses the address for another reason.
     #[error("cannot listen on {address}: {cause}; check web.address and web.port")]
-    Listen { address: SocketAddr, cause: io::Error },
+    Listen {
+        /// What the settings ask for.
+        address: SocketAddr,
+        /// The system's answer.
+        cause: io::Error,
+    },
 }
 
 /// Serves the pages on a thread of its own, until it is dropped.

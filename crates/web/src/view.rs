@@ -10,6 +10,9 @@ use serde::Serialize;
 #[non_exhaustive]
 pub enum Update {
     /// Sent whenever any part of it changes.
+    #[serde(rename = "status")]
+    Overview(Box<Overview>),
+    /// The same, from a service that has no more to say than this.
     Status(Box<Status>),
     /// Sent at the start, after a calibration, and after each adaptation.
     Model(Box<ModelView>),
@@ -40,12 +43,35 @@ pub enum Update {
     },
 }
 
-/// The state of the service.
+/// The state of the service, and why nothing is typed if that is so.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Overview {
+    /// The stage, the streams and the text.
+    #[serde(flatten)]
+    pub status: Status,
+    /// Whether someone has to press Start. Any other halt ends by itself.
+    pub paused: bool,
+    /// What is wrong with EEG that does arrive, and what to do. Its stream is then not healthy.
+    pub hindrance: Option<String>,
+    /// Trials may run, but nothing has flashed for some time.
+    pub awaits_flashes: bool,
+}
+
+impl From<Status> for Overview {
+    /// Takes it that someone paused, if no stream explains why nothing flashes.
+    fn from(status: Status) -> Self {
+        let paused = !status.flashing && status.streams.iter().all(|stream| stream.healthy);
+        Self { status, paused, hindrance: None, awaits_flashes: false }
+    }
+}
+
+/// The stage, the streams and the text.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 pub struct Status {
     /// What the session is doing.
     pub stage: Stage,
-    /// Whether the presenting page should run trials. False while paused or without EEG.
+    /// Whether the presenting page should run trials. False while paused or without usable EEG.
     pub flashing: bool,
     /// Whether a page is the stimulus program. If not, the pages only watch.
     pub browser_stimuli: bool,
@@ -145,7 +171,8 @@ pub struct SignalView {
 pub struct ChannelView {
     /// The electrode's name.
     pub label: String,
-    /// `good`, `flat`, `noisy`, `mains`, `saturated` or `missing`.
+    /// `good`, `flat`, `noisy`, `mains`, `saturated` or `missing`; or `unusable`, where the
+    /// signal as a whole is.
     pub quality: &'static str,
     /// Microvolts.
     pub samples: Vec<f32>,

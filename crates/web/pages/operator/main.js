@@ -3,7 +3,7 @@
 /** @import { Model, Status, ToPage } from "../shared/types.js" */
 import { byId, element, setProperties, setText, showFigures, whenChanged } from "../shared/dom.js";
 import { Link, addressOf } from "../shared/link.js";
-import { forecastOf, percent, showState } from "../shared/wording.js";
+import { faultOf, forecastOf, percent, showState } from "../shared/wording.js";
 import { PosteriorGrid } from "./posterior.js";
 import { showResponses } from "./responses.js";
 import { Traces } from "./traces.js";
@@ -45,7 +45,8 @@ function lose() {
 }
 
 function refresh() {
-  showState(byId("state"), status);
+  showState(byId("state"), status, hasPresenter);
+  showFault(status && faultOf(status, hasPresenter));
   byId("cards").classList.toggle("stale", status === null);
   for (const [command, isPossible] of COMMANDS) {
     byId(command).toggleAttribute("disabled", status === null || !isPossible(status));
@@ -53,7 +54,8 @@ function refresh() {
   if (status === null) return;
   byId("simulated").hidden = !status.simulated;
   const lacksEeg = status.streams.some(({ role, healthy }) => role === "EEG" && !healthy);
-  byId("traces").classList.toggle("stale", lacksEeg);
+  // Hindered EEG still arrives, and its traces show which electrode to mend.
+  byId("traces").classList.toggle("stale", lacksEeg && status.hindrance === null);
   if (setText(byId("text"), status.text)) byId("text").scrollTop = byId("text").scrollHeight;
   posterior.label(status);
   showRates(status);
@@ -69,11 +71,15 @@ const COMMANDS = [
   ["undo", ({ stage, selections }) => stage.name === "typing" && selections > 0],
   // Also while nothing flashes: it keeps an interrupted page from resuming by itself.
   ["pause", ({ stage }) => stage.name !== "uncalibrated"],
-  [
-    "start",
-    ({ stage, flashing, resting }) => stage.name !== "uncalibrated" && (resting || !flashing),
-  ],
+  ["start", ({ stage, paused, resting }) => stage.name !== "uncalibrated" && (resting || paused)],
 ];
+
+/** @param {ReturnType<typeof faultOf> | null} fault */
+function showFault(fault) {
+  byId("fault").hidden = !fault;
+  setText(byId("fault-title"), fault ? `${fault.title}.` : "");
+  setText(byId("fault-text"), fault?.text ?? "");
+}
 
 /** @param {Status} status */
 function showRates(status) {
@@ -92,7 +98,7 @@ function showRates(status) {
 
 const showStreams = whenChanged((/** @type {Status["streams"]} */ streams) => {
   const items = streams.map(({ role, healthy, description }) => {
-    const name = element("span", "dot", healthy ? role : `${role}: waiting`);
+    const name = element("span", "dot", healthy ? role : `${role}: not ready`);
     name.dataset.tone = healthy ? "good" : "bad";
     return element("li", "", name, element("p", "muted", description));
   });

@@ -10,6 +10,9 @@ export type Stage =
 export interface Status {
   stage: Stage;
   flashing: boolean;
+  paused: boolean;
+  hindrance: string | null;
+  awaits_flashes: boolean;
   browser_stimuli: boolean;
   streams: { role: string; healthy: boolean; description: string }[];
   layout: string[][];

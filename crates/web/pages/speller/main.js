@@ -17,6 +17,7 @@ import { showWriting } from "./writing.js";
  * @property {number} page
  * @property {Display} display
  * @property {Stimulus} stimulus
+ * @property {number | null} [presenter] The page that holds the right to flash.
  * @property {boolean} presents
  * @property {Status | null} status
  * @property {Model} [model]
@@ -60,6 +61,7 @@ function receive(message) {
       session.model = message;
       break;
     case "presenter":
+      session.presenter = message.page;
       session.presents = message.page === session.page;
       if (session.presents) remember({ presentedAs: session.page });
       reportAttention();
@@ -141,8 +143,9 @@ function refresh() {
   const notice = ifNew(status?.notices.at(-1), session?.oldNotice);
   const presents = session?.presents ?? false;
   showCard(cardFor({ status, accepted: memory.accepted, presents, running, result, notice }));
-  showState(byId("state"), status);
-  byId("pause").toggleAttribute("disabled", !status?.flashing);
+  showState(byId("state"), status, session?.presenter !== null);
+  // Also during a fault, after which the flashes would go on by themselves.
+  byId("pause").toggleAttribute("disabled", status?.paused ?? true);
   byId("speak").hidden = localVoice() === undefined;
 }
 

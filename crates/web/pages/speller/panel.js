@@ -2,7 +2,7 @@
 
 /** @import { Model, Notice, Status } from "../shared/types.js" */
 import { byId, element, setText, showFigures, whenChanged } from "../shared/dom.js";
-import { awaitsCalibration, forecastOf } from "../shared/wording.js";
+import { awaitsCalibration, faultOf, fitProgressOf, forecastOf } from "../shared/wording.js";
 
 /**
  * @typedef {"accept" | "take_over" | "calibrate" | "start"} Action
@@ -10,6 +10,7 @@ import { awaitsCalibration, forecastOf } from "../shared/wording.js";
  * @typedef {object} Card
  * @property {string} title
  * @property {string} text
+ * @property {boolean} [isFault]
  * @property {[Action, string][]} [actions] With their labels, the main one first.
  * @property {[string, string][]} [figures]
  * @property {string[]} [warnings]
@@ -46,8 +47,11 @@ export function cardFor({ status, accepted, presents, running, result, notice })
       text: "Spelling is paused. This page carries on by itself as soon as bayespell answers.",
     };
   }
+  if (status.browser_stimuli && !accepted) return WARNING;
+  // Where no page presents, this one can: the next card offers that.
+  const fault = faultOf(status, true);
+  if (fault) return { ...fault, isFault: true };
   if (!status.browser_stimuli) return null;
-  if (!accepted) return WARNING;
   if (!presents) {
     return {
       title: "This page is only watching",
@@ -56,12 +60,10 @@ export function cardFor({ status, accepted, presents, running, result, notice })
     };
   }
   const { stage } = status;
-  if (stage.name === "fitting") {
-    const text = "Rest your eyes for a moment.";
-    return { title: "Learning your responses", text, progress: stage.progress };
+  const progress = fitProgressOf(stage);
+  if (progress !== undefined) {
+    return { title: "Learning your responses", text: "Rest your eyes for a moment.", progress };
   }
-  const missing = status.streams.find((stream) => !stream.healthy);
-  if (missing) return { title: `Waiting for ${missing.role}`, text: missing.description };
   if (result && stage.name === "typing") return resultCard(result, running, status);
   return running && stage.name !== "uncalibrated" ? null : waitingCard(status, notice);
 }
@@ -136,6 +138,7 @@ export function panel(act) {
   });
   return whenChanged((card) => {
     byId("veil").hidden = card === null;
+    byId("panel").classList.toggle("fault", card?.isFault ?? false);
     setText(byId("panel-title"), card?.title ?? "");
     setText(byId("panel-text"), card?.text ?? "");
     showFigures(byId("panel-figures"), card?.figures ?? []);

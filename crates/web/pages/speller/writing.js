@@ -31,8 +31,9 @@ const showPhrase = whenChanged(
 );
 
 /** @param {Status} status */
-function hintFor({ stage, browser_stimuli, pointing, resting }) {
+function hintFor({ stage, flashing, browser_stimuli, pointing, resting }) {
   if (!browser_stimuli) return "Another program shows the flashes. This page only shows the text.";
+  if (!flashing) return "";
   if (stage.name === "calibrating") {
     return pointing
       ? "The simulated person looks at the framed key and counts its flashes."

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::view::{Status, Update};
+use crate::view::{Overview, Update};
 
 /// Updates of one kind replace each other.
 #[derive(Clone, Copy, PartialEq)]
@@ -20,8 +20,8 @@ enum Kind {
 impl Kind {
     fn of(update: &Update) -> Self {
         match update {
-            Update::Status(status) if status.flashing => Self::Flashing,
-            Update::Status(_) => Self::Stopped,
+            Update::Overview(overview) if overview.status.flashing => Self::Flashing,
+            Update::Overview(_) | Update::Status(_) => Self::Stopped,
             Update::Model(_) => Self::Model,
             Update::Signal(_) => Self::Signal,
             Update::Posterior { .. } => Self::Posterior,
@@ -40,15 +40,19 @@ pub(crate) struct Board {
 
 impl Board {
     pub(crate) fn post(&mut self, update: Update) {
+        let update = match update {
+            Update::Status(status) => Update::Overview(Box::new(Overview::from(*status))),
+            other => other,
+        };
         let kind = Kind::of(&update);
         self.posted += 1;
         self.updates.retain(|(_, old)| Kind::of(old) != kind);
         self.updates.push((self.posted, Arc::new(update)));
     }
 
-    pub(crate) fn status(&self) -> Option<&Status> {
+    pub(crate) fn overview(&self) -> Option<&Overview> {
         self.updates.iter().rev().find_map(|(_, update)| match &**update {
-            Update::Status(status) => Some(&**status),
+            Update::Overview(overview) => Some(&**overview),
             _ => None,
         })
     }
@@ -59,7 +63,7 @@ impl Board {
         let last_seen = seen.replace(self.posted);
         let is_news = |number: u64, update: &Update| match (last_seen, update) {
             (Some(last_seen), _) => number > last_seen,
-            (None, Update::Status(status)) => self.status() == Some(status),
+            (None, Update::Overview(overview)) => self.overview() == Some(overview),
             (None, update) => matches!(update, Update::Model(_)),
         };
         let news = self.updates.iter().filter(|(number, update)| is_news(*number, update));

@@ -4,6 +4,7 @@ mod access;
 mod assets;
 mod board;
 mod connection;
+mod health;
 mod messages;
 mod presenter;
 mod routes;

@@ -26,6 +26,11 @@ impl Presenter {
         self.page
     }
 
+    /// Whether the flashes wait for a page that was hidden or lost.
+    pub(crate) fn is_interrupted(&self) -> bool {
+        matches!(self.halt, Some(Halt::Interrupted(_)))
+    }
+
     /// `page` presents if none does, or if it names the one that does. `former` is the id that it
     /// last presented under, which it keeps across a reload.
     pub(crate) fn claim(

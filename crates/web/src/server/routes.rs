@@ -9,13 +9,12 @@ use axum::middleware::{Next, from_fn_with_state};
 use axum::response::{IntoResponse, Response};
 use axum::routing::get;
 use axum::{Json, Router};
-use serde_json::json;
 
 use super::access::{self, Refusal};
 use super::assets;
 use super::connection::{self, Role};
+use super::health::Health;
 use super::shared::Shared;
-use crate::view::Stage;
 
 /// Room for a flash of every key of the largest layout.
 const MAX_MESSAGE_BYTES: usize = 8 * 1024;
@@ -80,30 +79,10 @@ async fn socket(State(shared): App, Path(role): Path<Role>, upgrade: WebSocketUp
         .on_upgrade(move |socket| connection::serve(socket, shared, role))
 }
 
-/// Leaves out the text and the calibration phrase: monitors keep what they read.
 async fn health(State(shared): App) -> Response {
-    let Some(status) = shared.board.borrow().status().cloned() else {
-        let starting = json!({"healthy": false, "stage": "starting", "streams": []});
-        return (StatusCode::SERVICE_UNAVAILABLE, Json(starting)).into_response();
-    };
-    let healthy = status.streams.iter().all(|stream| stream.healthy);
-    let stage = match status.stage {
-        Stage::Uncalibrated => "uncalibrated",
-        Stage::Calibrating { .. } => "calibrating",
-        Stage::Fitting { .. } => "fitting",
-        Stage::Typing => "typing",
-    };
-    let report = json!({
-        "healthy": healthy,
-        "stage": stage,
-        "streams": status.streams,
-        "flashing": status.flashing,
-        "presenter": shared.presenter.borrow().page().is_some(),
-        "simulated": status.simulated,
-        "selections": status.selections,
-    });
-    let code = if healthy { StatusCode::OK } else { StatusCode::SERVICE_UNAVAILABLE };
-    (code, Json(report)).into_response()
+    let health = Health::of(shared.board.borrow().overview(), &shared.presenter.borrow());
+    let code = if health.healthy { StatusCode::OK } else { StatusCode::SERVICE_UNAVAILABLE };
+    (code, Json(health)).into_response()
 }
 
 async fn metrics(State(shared): App) -> Response {

@@ -48,7 +48,7 @@ impl Shared {
         &self,
         decision: impl FnOnce(&mut Presenter, bool) -> Requests,
     ) {
-        let flashing = self.board.borrow().status().is_some_and(|status| status.flashing);
+        let flashing = self.board.borrow().overview().is_some_and(|now| now.status.flashing);
         self.presenter.send_if_modified(|presenter| {
             let before = presenter.page();
             decision(presenter, flashing).into_iter().for_each(|request| self.ask(request));

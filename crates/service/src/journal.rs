@@ -8,13 +8,14 @@ use std::time::{Duration, Instant};
 
 use bayespell_acquisition::Input;
 use bayespell_recording::XdfWriter;
-use bayespell_replay::{NOTES_STREAM, NOTES_VERSION, Note};
+use bayespell_replay::{NOTES_STREAM, NOTES_VERSION, Note, SessionHeader};
 use bayespell_stream::{Chunk, EVENTS_STREAM, StreamInfo};
 use bayespell_transport::local_clock;
-use crossbeam_channel::{Receiver, Sender, TryRecvError, bounded};
+use crossbeam_channel::{Receiver, Sender, TryRecvError, unbounded};
 
 use crate::files::create_new;
-use crate::{MARKERS_STREAM, SessionHeader, typed_text};
+use crate::streams::MARKERS_STREAM;
+use crate::typed_text;
 
 const FLUSH_INTERVAL: Duration = Duration::from_millis(200);
 /// How often the file is forced to the disk, and a failed write is tried again.
@@ -35,26 +36,37 @@ pub(crate) enum Entry {
 pub(crate) struct Journal {
     entries: Option<Sender<Entry>>,
     thread: Option<JoinHandle<()>>,
+    /// Taken once the operator has been told that the disk is too slow.
+    warn: Option<Box<dyn Fn(String)>>,
 }
 
 impl Journal {
-    pub(crate) fn start(directory: PathBuf, warn: impl Fn(String) + Send + 'static) -> Self {
-        let (entries, queue) = bounded(QUEUE);
-        let scribe = Scribe {
+    pub(crate) fn start(
+        directory: PathBuf,
+        warn: impl Fn(String) + Clone + Send + 'static,
+    ) -> Self {
+        let (entries, queue) = unbounded();
+        let recorder = Recorder {
             directory,
-            warn: Box::new(warn),
+            warn: Box::new(warn.clone()),
             opening: None,
             connections: [None, None],
             file: None,
             unsaved_text: None,
             failing: false,
         };
-        Self { entries: Some(entries), thread: Some(thread::spawn(move || scribe.run(&queue))) }
+        let thread = Some(thread::spawn(move || recorder.run(&queue)));
+        Self { entries: Some(entries), thread, warn: Some(Box::new(warn)) }
     }
 
-    /// Returns false, and drops the entry, if the disk has fallen too far behind.
-    pub(crate) fn write(&self, entry: Entry) -> bool {
-        self.entries.as_ref().is_some_and(|entries| entries.try_send(entry).is_ok())
+    /// If the disk has fallen too far behind, the recording gets holes. The text is never dropped.
+    pub(crate) fn write(&mut self, entry: Entry) {
+        let Some(entries) = &self.entries else { return };
+        if entries.len() < QUEUE || matches!(entry, Entry::Begin(..) | Entry::Text(_)) {
+            drop(entries.send(entry));
+        } else if let Some(warn) = self.warn.take() {
+            warn("the disk is too slow, so the recording has holes; put recording.directory on a faster one".into());
+        }
     }
 
     pub(crate) fn queued(&self) -> usize {
@@ -69,7 +81,8 @@ impl Drop for Journal {
     }
 }
 
-struct Scribe {
+/// The writing thread's side.
+struct Recorder {
     directory: PathBuf,
     warn: Box<dyn Fn(String) + Send>,
     /// What a new file must begin with, should this one fail.
@@ -80,7 +93,7 @@ struct Scribe {
     failing: bool,
 }
 
-impl Scribe {
+impl Recorder {
     fn run(mut self, queue: &Receiver<Entry>) {
         let mut synced = Instant::now();
         loop {
@@ -235,5 +248,21 @@ impl SessionFile {
 
     fn note(&mut self, note: &Note) -> io::Result<()> {
         self.writer.write(self.notes, &Chunk::text(local_clock(), serde_json::to_string(note)?))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_slow_disk_costs_samples_and_one_warning_but_not_the_text() {
+        let ((entries, queue), (warnings, warned)) = (unbounded(), unbounded());
+        let warn = Box::new(move |message| warnings.send(message).unwrap());
+        let mut journal = Journal { entries: Some(entries), thread: None, warn: Some(warn) };
+        (0..QUEUE + 5).for_each(|_| journal.write(Entry::Input(Input::EegLost)));
+        journal.write(Entry::Text("HI".to_owned()));
+        assert_eq!((queue.len(), warned.len()), (QUEUE + 1, 1));
+        assert!(matches!(queue.try_iter().last(), Some(Entry::Text(text)) if text == "HI"));
     }
 }

@@ -1,7 +1,7 @@
-//! The live service and replay: threads, streams, recording and metrics.
+//! The live service: the sockets, files, clocks and threads around a session.
 //!
-//! [`serve`] runs the speller on LSL. [`Replay`] gives it the same input from a file, and [`play`]
-//! publishes that input in place of a device.
+//! [`serve`] drives a [`Session`](bayespell_session::Session) on LSL, and [`play`] publishes a
+//! recording in place of a device.
 
 mod files;
 mod journal;
@@ -9,10 +9,12 @@ mod live;
 mod metrics;
 mod playback;
 mod settings;
+mod streams;
 mod typed_text;
 
 pub use bayespell_replay::{Replay, ReplayError, SessionHeader};
 pub use bayespell_session::{RecordingSettings, StimulusSettings, StimulusSource};
-pub use live::{Fitter, MARKERS_STREAM, Plan, ServiceError, serve};
+pub use live::{Fitter, Plan, ServiceError, serve};
 pub use playback::{Playback, play};
 pub use settings::ServiceSettings;
+pub use streams::MARKERS_STREAM;

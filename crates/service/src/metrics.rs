@@ -1,7 +1,10 @@
 //! What `/metrics` reports.
 
+use std::sync::Mutex;
 use std::sync::atomic::AtomicU64;
+use std::time::{Duration, Instant};
 
+use bayespell_session::Session;
 use prometheus_client::encoding::text::encode;
 use prometheus_client::metrics::counter::Counter;
 use prometheus_client::metrics::family::Family;
@@ -13,19 +16,22 @@ type Labelled = Family<[(&'static str, &'static str); 1], Gauge>;
 
 pub(crate) struct Metrics {
     registry: Registry,
-    pub(crate) eeg_samples: Counter,
-    pub(crate) eeg_rate: Gauge<f64, AtomicU64>,
-    pub(crate) eeg_gaps: Counter,
-    pub(crate) markers: Counter,
-    pub(crate) flashes_scored: Counter,
-    pub(crate) flashes_lost: Counter,
-    pub(crate) selections: Counter,
-    pub(crate) withheld: Counter,
-    pub(crate) warnings: Counter,
-    pub(crate) late_frames: Counter,
-    pub(crate) latency: Histogram,
+    eeg_samples: Counter,
+    eeg_rate: Gauge<f64, AtomicU64>,
+    eeg_gaps: Counter,
+    markers: Counter,
+    flashes_scored: Counter,
+    flashes_lost: Counter,
+    selections: Counter,
+    withheld: Counter,
+    warnings: Counter,
+    late_frames: Counter,
+    latency: Histogram,
+    hindered: Gauge,
     stream_up: Labelled,
     queue_depth: Labelled,
+    /// When the rate was last measured, and the samples up to then.
+    rate_window: Mutex<(Instant, u64)>,
 }
 
 impl Metrics {
@@ -58,6 +64,12 @@ impl Metrics {
                 "From a chunk's arrival to its update being published",
                 Histogram::new(exponential_buckets(1e-4, 2.0, 14)),
             ),
+            hindered: add(
+                &mut registry,
+                "hindered",
+                "Whether the EEG that arrives is unfit to type with",
+                Gauge::default(),
+            ),
             stream_up: add(
                 &mut registry,
                 "stream_up",
@@ -70,12 +82,46 @@ impl Metrics {
                 "Items waiting in a queue",
                 Family::default(),
             ),
+            rate_window: Mutex::new((Instant::now(), 0)),
             registry,
         }
     }
 
-    pub(crate) fn set_stream_up(&self, role: &'static str, healthy: bool) {
-        self.stream_up.get_or_create(&[("role", role)]).set(healthy.into());
+    /// Takes over what the session has counted, and its present state.
+    pub(crate) fn follow(&self, session: &Session) {
+        let totals = session.statistics();
+        for (counter, total) in [
+            (&self.eeg_samples, totals.eeg_samples),
+            (&self.eeg_gaps, totals.eeg_gaps),
+            (&self.markers, totals.markers),
+            (&self.flashes_scored, totals.flashes_scored),
+            (&self.flashes_lost, totals.flashes_lost),
+            (&self.selections, totals.selections),
+            (&self.withheld, totals.withheld),
+            (&self.warnings, totals.warnings),
+            (&self.late_frames, totals.late_frames),
+        ] {
+            counter.inc_by(total.saturating_sub(counter.get()));
+        }
+        for (role, healthy) in session.streams() {
+            self.stream_up.get_or_create(&[("role", role.name())]).set(healthy.into());
+        }
+        self.hindered.set(session.hindrance().is_some().into());
+        self.set_queue_depth("flashes", session.markers_waiting());
+        self.measure_rate(totals.eeg_samples);
+    }
+
+    fn measure_rate(&self, samples: u64) {
+        let Ok(mut window) = self.rate_window.lock() else { return };
+        let (now, (since, earlier)) = (Instant::now(), *window);
+        if (now - since).as_secs() >= 1 {
+            self.eeg_rate.set((samples - earlier) as f64 / (now - since).as_secs_f64());
+            *window = (now, samples);
+        }
+    }
+
+    pub(crate) fn observe_latency(&self, latency: Duration) {
+        self.latency.observe(latency.as_secs_f64());
     }
 
     pub(crate) fn set_queue_depth(&self, queue: &'static str, depth: usize) {

@@ -1,7 +1,52 @@
-//! The live session's settings.
+//! The live session as a state machine: messages and the time in, effects out.
+//!
+//! A [`Session`] waits for its streams, calibrates, has a model fitted, types, and pauses. It has no
+//! clock, file, socket, thread or log. A driver, such as `bayespell-service`, gives it each
+//! [`Message`] with the [`Moment`] of its arrival, and then carries out the [`Effect`]s in order.
+//!
+//! ```
+//! use bayespell_session::{Effect, Message, Moment, Opening, Session, SessionSettings, StreamNews};
+//! use bayespell_speller::Event;
+//! use bayespell_stream::{Role, StreamInfo};
+//!
+//! let now = Moment::new(0.0, 0);
+//! let mut session = Session::new(SessionSettings::default(), Opening::Waiting, "", now)?;
+//! let amplifier = StreamInfo::eeg("amplifier", 256.0, &["Cz", "Pz"]);
+//! session.handle(now, Message::Stream(Role::Eeg, StreamNews::Connected(amplifier)))?;
+//!
+//! let mut events = Vec::new();
+//! while let Some(effect) = session.poll_effect() {
+//!     if let Effect::Announce(event) = effect {
+//!         events.push(event);
+//!     }
+//! }
+//! // An amplifier is not healthy until its samples come.
+//! assert!(matches!(events[..], [Event::Stream { healthy: false, .. }]));
+//! # Ok::<(), bayespell_session::SessionError>(())
+//! ```
 
 #![deny(missing_docs)]
 
+mod dashboard;
+mod effect;
+mod error;
+mod link;
+mod lull;
+mod message;
+mod moment;
+mod pace;
+mod replies;
+mod session;
 mod settings;
+mod stage;
+mod state;
+mod statistics;
 
-pub use settings::{RecordingSettings, StimulusSettings, StimulusSource};
+pub use effect::Effect;
+pub use error::SessionError;
+pub use message::{Message, StreamNews};
+pub use moment::Moment;
+pub use session::{Opening, Session};
+pub use settings::{RecordingSettings, SessionSettings, StimulusSettings, StimulusSource};
+pub use stage::StageId;
+pub use statistics::Statistics;

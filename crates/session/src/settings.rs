@@ -1,8 +1,10 @@
-//! The `[stimuli]` and `[recording]` tables of the configuration.
+//! What a session is configured with.
 
 use std::path::PathBuf;
 
 use bayespell_paradigm::Paradigm;
+use bayespell_speller::{CalibrationSettings, SpellerSettings};
+use bayespell_stream::Role;
 use serde::{Deserialize, Serialize};
 
 /// What shows the flashes.
@@ -38,5 +40,35 @@ pub struct RecordingSettings {
 impl Default for RecordingSettings {
     fn default() -> Self {
         Self { directory: "recordings".into() }
+    }
+}
+
+/// Everything that a [`Session`](crate::Session) is configured with.
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct SessionSettings {
+    /// What decides the selections.
+    pub speller: SpellerSettings,
+    /// What shows the flashes.
+    pub source: StimulusSource,
+    /// What a calibration cues, and for how long.
+    pub calibration: CalibrationSettings,
+    /// Whether a simulated person follows [`Effect::Attend`](crate::Effect::Attend).
+    pub pointing: bool,
+}
+
+impl SessionSettings {
+    /// The streams of which the session needs news.
+    pub fn roles(&self) -> &'static [Role] {
+        let has_trigger_channel = self.speller.acquisition.markers.channel.is_some();
+        if self.flashes_in_browser() || has_trigger_channel {
+            &[Role::Eeg]
+        } else {
+            &[Role::Eeg, Role::Markers]
+        }
+    }
+
+    pub(crate) fn flashes_in_browser(&self) -> bool {
+        self.source == StimulusSource::Browser
     }
 }

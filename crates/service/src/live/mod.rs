@@ -1,87 +1,29 @@
-//! The live service: one loop, which takes every message and waits for nothing else.
+//! The live service: one loop, which gives the session every message and waits for nothing else.
 
-mod links;
-mod outputs;
-mod session;
-mod stage;
-mod status;
-mod transitions;
+mod clock;
+mod driver;
+mod error;
+mod outlets;
+mod plan;
 mod workers;
 
-use std::path::PathBuf;
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use bayespell_acquisition::{AcquisitionError, Calibration};
-use bayespell_fitting::FitError;
-use bayespell_inference::Model;
-use bayespell_paradigm::Symbol;
-use bayespell_speller::{Event, PhraseError};
+use bayespell_session::{Message, Session, SessionSettings, StreamNews};
+use bayespell_speller::Event;
 use bayespell_stream::Role;
-use bayespell_transport::{News, TransportError, subscribe};
-use bayespell_web::WebError;
+use bayespell_transport::{News, Subscription, subscribe};
 use crossbeam_channel::{Receiver, Sender, bounded, never, select, tick, unbounded};
 
-use self::outputs::Outputs;
-use self::session::Session;
-use crate::{ReplayError, ServiceSettings, StimulusSource};
+use self::driver::Driver;
+pub use self::error::ServiceError;
+pub use self::plan::{Fitter, Plan};
+use crate::settings::ServiceSettings;
 
-/// The stream on which the service publishes the flashes that its own page shows.
-pub const MARKERS_STREAM: &str = "bayespell-markers";
-
-const TICK: Duration = Duration::from_millis(125);
-/// Chunks that may wait for the loop. Beyond that they wait in liblsl.
+/// Chunks or requests that may wait for the loop. Beyond that, chunks wait in liblsl.
 const INPUT_QUEUE: usize = 256;
-
-/// Fits a model to a calibration, telling its second argument how far it is.
-pub type Fitter =
-    Arc<dyn Fn(&Calibration, &(dyn Fn(f64) + Sync)) -> Result<Model, String> + Send + Sync>;
-
-/// How one run begins.
-pub struct Plan {
-    /// The model to type with, and its path.
-    pub model: Option<(Model, PathBuf)>,
-    pub calibrate_first: bool,
-    pub fitter: Fitter,
-    /// Where a calibration's model goes, in place of a new file beside its recording.
-    pub model_out: Option<PathBuf>,
-    /// Sets the saved text aside, in place of going on with it.
-    pub new_text: bool,
-    /// Ends the source ids of the service's own streams, to tell them from another service's.
-    pub identity: String,
-    /// Told which key a simulated person should look at.
-    pub pointer: Option<Sender<Option<Symbol>>>,
-}
-
-/// Why the service cannot start or go on.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum ServiceError {
-    #[error(transparent)]
-    Acquisition(#[from] AcquisitionError),
-    #[error(transparent)]
-    Fit(#[from] FitError),
-    #[error(transparent)]
-    Phrase(#[from] PhraseError),
-    #[error(transparent)]
-    Replay(#[from] ReplayError),
-    #[error(transparent)]
-    Transport(#[from] TransportError),
-    #[error(transparent)]
-    Web(#[from] WebError),
-    #[error("the calibration gave no model: {0}")]
-    Calibration(String),
-}
-
-/// What a worker thread has to say.
-enum Outcome {
-    /// A study's result, for the session of this number.
-    Studied(u64, Result<Arc<Model>, String>),
-    FitProgress(f64),
-    /// The model, and where it was saved if it could be.
-    Fitted(Result<(Box<Model>, Option<PathBuf>), String>),
-    Warning(String),
-}
+/// How long the end waits for each update of the model that is still due.
+const LAST_UPDATE: Duration = Duration::from_secs(5);
 
 /// Spells from LSL until `stop` fires. Every event also goes to `observer`, except for fleeting
 /// ones while it is far behind.
@@ -91,39 +33,66 @@ pub fn serve(
     observer: Sender<Event>,
     stop: &Receiver<()>,
 ) -> Result<(), ServiceError> {
-    let (news_sender, news) = bounded::<(Role, News, Instant)>(INPUT_QUEUE);
+    let (news_sender, news) = bounded(INPUT_QUEUE);
     let (request_sender, mut requests) = bounded(INPUT_QUEUE);
-    let (outcome_sender, outcomes) = unbounded();
+    let (result_sender, results) = unbounded();
 
-    let needs_marker_stream = settings.source == StimulusSource::External
-        && settings.speller.acquisition.markers.channel.is_none();
-    let roles = if needs_marker_stream { &[Role::Eeg, Role::Markers][..] } else { &[Role::Eeg] };
-    let outputs =
-        Outputs::start(&settings, &plan.identity, observer, request_sender, &outcome_sender)?;
-    let subscription = |&role: &Role| {
-        let sender = news_sender.clone();
-        subscribe(settings.lsl.wanted(role), move |news| {
-            drop(sender.send((role, news, Instant::now())))
-        })
-    };
-    let _subscriptions: Vec<_> = roles.iter().map(subscription).collect();
-    let mut session = Session::start(settings, plan, roles, outputs, outcome_sender)?;
+    let session = session_settings(&settings, &plan);
+    let roles = session.roles();
+    let mut driver =
+        Driver::start(settings.clone(), session, plan, observer, request_sender, result_sender)?;
+    let _subscriptions: Vec<_> =
+        roles.iter().map(|&role| read(&settings, role, news_sender.clone())).collect();
 
-    let ticks = tick(TICK);
+    let ticks = tick(Session::TICK);
     loop {
         select! {
-            recv(news) -> message => if let Ok((role, news, arrival)) = message {
-                session.hear(role, news, arrival)?;
+            recv(news) -> news => if let Ok((message, arrival)) = news {
+                driver.deliver_timed(message, arrival)?;
             },
             recv(requests) -> request => match request {
-                Ok(request) => session.obey(request)?,
+                Ok(request) => driver.deliver(Message::Page(request))?,
                 Err(_) => requests = never(),
             },
-            recv(outcomes) -> outcome => if let Ok(outcome) = outcome {
-                session.accept(outcome)?;
+            recv(results) -> result => if let Ok(message) = result {
+                driver.deliver(message)?;
             },
-            recv(ticks) -> _ => session.tick(news.len()),
-            recv(stop) -> _ => return session.finish(&outcomes),
+            recv(ticks) -> _ => driver.tick(news.len())?,
+            recv(stop) -> _ => break,
         }
     }
+    driver.deliver(Message::Stop)?;
+    while !driver.is_finished()
+        && let Ok(message) = results.recv_timeout(LAST_UPDATE)
+    {
+        driver.deliver(message)?;
+    }
+    driver.finish();
+    Ok(())
+}
+
+fn session_settings(settings: &ServiceSettings, plan: &Plan) -> SessionSettings {
+    let mut session = SessionSettings::default();
+    session.speller = settings.speller.clone();
+    session.source = settings.source;
+    session.calibration = settings.calibration.clone();
+    session.pointing = plan.pointer.is_some();
+    session
+}
+
+/// Reads a stream on a thread of its own, and sends its news with the time of their arrival.
+fn read(settings: &ServiceSettings, role: Role, news: Sender<(Message, Instant)>) -> Subscription {
+    subscribe(settings.lsl.wanted(role), move |heard| {
+        #[deny(clippy::wildcard_enum_match_arm)]
+        let heard = match heard {
+            News::Waiting(reason) => StreamNews::Missing(reason),
+            News::Unreachable(info) => StreamNews::Unreachable(info),
+            News::Connected(info) => StreamNews::Connected(info),
+            News::Chunk(chunk) => StreamNews::Chunk(chunk),
+            News::Silent => StreamNews::Silent,
+            News::Lost => StreamNews::Lost,
+            _ => return,
+        };
+        drop(news.send((Message::Stream(role, heard), Instant::now())));
+    })
 }

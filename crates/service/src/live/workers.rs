@@ -2,25 +2,32 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::thread::{self, JoinHandle};
 
 use bayespell_acquisition::Calibration;
 use bayespell_fitting::Learner;
 use bayespell_inference::Model;
-use bayespell_speller::Study;
+use bayespell_session::{Message, StageId};
+use bayespell_speller::ModelUpdate;
 use crossbeam_channel::{Sender, unbounded};
 
-use super::{Fitter, Outcome};
+use super::plan::Fitter;
 use crate::files::create_new;
 
 /// Where a worker's models go: to one path, which is made when it is first needed.
-pub(super) struct Shelf {
-    pub(super) directory: PathBuf,
-    pub(super) what: &'static str,
-    pub(super) path: Option<PathBuf>,
+pub(super) struct ModelFile {
+    directory: PathBuf,
+    what: &'static str,
+    path: Option<PathBuf>,
 }
 
-impl Shelf {
+impl ModelFile {
+    /// The file at `path`, or else a new one in `directory` whose name ends in `what`.
+    pub(super) fn new(directory: &Path, what: &'static str, path: Option<PathBuf>) -> Self {
+        Self { directory: directory.to_owned(), what, path }
+    }
+
     fn save(&mut self, model: &Model) -> Result<&Path, String> {
         let path = match self.path.take() {
             Some(path) => path,
@@ -34,73 +41,76 @@ impl Shelf {
     }
 }
 
-/// Fits a calibration, saves the model, and reports.
-pub(super) fn fit(
+/// Fits a calibration on a new thread, saves the model, and tells the session.
+pub(super) fn spawn_fit(
     calibration: Calibration,
     fitter: Fitter,
-    mut shelf: Shelf,
-    outcomes: Sender<Outcome>,
+    mut file: ModelFile,
+    results: Sender<Message>,
 ) {
     thread::spawn(move || {
-        let tell = |outcome| drop(outcomes.send(outcome));
-        let fitted = contained(|| fitter(&calibration, &|share| tell(Outcome::FitProgress(share))))
-            .map(|model| {
-                let saved = shelf.save(&model).map(Path::to_owned);
-                (Box::new(model), saved.map_err(|message| tell(Outcome::Warning(message))).ok())
-            });
-        tell(Outcome::Fitted(fitted));
+        let tell = |message| drop(results.send(message));
+        let progress = |share| tell(Message::FitProgress(share));
+        match catching_panics(|| fitter(&calibration, &progress)) {
+            Ok(model) => {
+                let saved = file.save(&model).map(Path::to_owned);
+                let path = saved.map_err(|message| tell(Message::Warning(message))).ok();
+                tell(Message::Fitted { model: Arc::new(model), path });
+            }
+            Err(reason) => tell(Message::FitFailed(reason)),
+        }
     });
 }
 
-/// Runs one speller's studies in order, and saves the adapted model.
-pub(super) struct Tutor {
-    studies: Sender<Study>,
+/// Runs one speller's model updates in order, and saves the adapted model.
+pub(super) struct AdaptationWorker {
+    updates: Sender<ModelUpdate>,
     thread: JoinHandle<()>,
 }
 
-impl Tutor {
+impl AdaptationWorker {
     pub(super) fn start(
         mut learner: Learner,
-        session: u64,
-        mut shelf: Shelf,
-        outcomes: Sender<Outcome>,
+        stage: StageId,
+        mut file: ModelFile,
+        results: Sender<Message>,
     ) -> Self {
-        // The speller waits for each result before it makes another study, so this stays short.
-        let (studies, queue) = unbounded::<Study>();
+        // The speller waits for each result before it asks for another update, so this stays short.
+        let (updates, queue) = unbounded::<ModelUpdate>();
         let thread = thread::spawn(move || {
             yield_to_spelling();
             let mut last_save = None;
-            for study in &queue {
-                let studied =
-                    contained(|| study.run(&mut learner).map_err(|error| error.to_string()));
-                let model = studied.as_ref().ok().cloned();
-                drop(outcomes.send(Outcome::Studied(session, studied)));
+            for update in &queue {
+                let adapted =
+                    catching_panics(|| update.run(&mut learner).map_err(|error| error.to_string()));
+                let model = adapted.as_ref().ok().cloned();
+                drop(results.send(Message::Adapted { stage, model: adapted }));
                 let Some(model) = model else { continue };
-                let saved = shelf.save(&model).map(Path::to_owned);
+                let saved = file.save(&model).map(Path::to_owned);
                 match &saved {
                     _ if last_save.as_ref() == Some(&saved) => {}
                     Ok(path) => tracing::info!("the adapted model is kept in {}", path.display()),
-                    Err(message) => drop(outcomes.send(Outcome::Warning(message.clone()))),
+                    Err(message) => drop(results.send(Message::Warning(message.clone()))),
                 }
                 last_save = Some(saved);
             }
         });
-        Self { studies, thread }
+        Self { updates, thread }
     }
 
-    pub(super) fn assign(&self, study: Study) {
-        drop(self.studies.send(study));
+    pub(super) fn queue(&self, update: ModelUpdate) {
+        drop(self.updates.send(update));
     }
 
-    /// Waits until the studies so far are done and saved.
+    /// Waits until the updates so far are done and saved.
     pub(super) fn finish(self) {
-        drop(self.studies);
+        drop(self.updates);
         drop(self.thread.join());
     }
 }
 
 /// Turns a panic into an error, since the session would wait for ever for a thread that had died.
-fn contained<T>(work: impl FnOnce() -> Result<T, String>) -> Result<T, String> {
+fn catching_panics<T>(work: impl FnOnce() -> Result<T, String>) -> Result<T, String> {
     catch_unwind(AssertUnwindSafe(work))
         .unwrap_or_else(|_| Err("bayespell has a bug; please report it, with the log".to_owned()))
 }

@@ -1,0 +1,197 @@
+//! What the pages are shown of a session.
+
+use std::collections::VecDeque;
+use std::mem::take;
+
+use bayespell_acquisition::{Hindrance, Quality};
+use bayespell_speller::{Event, Speller};
+use bayespell_web::{
+    self as web, ChannelView, ModelView, Notice, Overview, SignalView, Status, Update,
+};
+
+use crate::link::Link;
+use crate::moment::Moment;
+use crate::stage::{Preparation, Stage, StageId};
+use crate::state::State;
+
+const NOTICES_KEPT: usize = 20;
+/// Seconds between the samples of the operator's traces.
+const TRACE_STEP: f64 = 1.0 / 64.0;
+
+/// Notes which views are out of date, and draws each up only when it is polled. So no view delays
+/// an event, and a burst of flashes costs one posterior.
+#[derive(Default)]
+pub(crate) struct Dashboard {
+    pub(crate) watched: bool,
+    notices: VecDeque<Notice>,
+    /// The flashes scored and the probabilities, as of the latest update not yet shown.
+    posterior: Option<(usize, Vec<f64>)>,
+    trial_over: Option<Update>,
+    model_changed: bool,
+    signal_due: bool,
+    /// The time of the last sample in the traces.
+    trace_time: f64,
+    measured_latency_ms: Option<f64>,
+    /// Of the status that the pages have; `None` once an event has outdated it.
+    shown: Option<Gist>,
+}
+
+/// The parts of the status that can change without an event. It is cheap to make and to compare.
+#[derive(PartialEq)]
+struct Gist {
+    stage: StageId,
+    preparation: Option<Preparation>,
+    cues_done: Option<usize>,
+    flashing: bool,
+    paused: bool,
+    awaits_flashes: bool,
+    resting: bool,
+    characters_per_minute: Option<f64>,
+    late_frames: u64,
+    measured_latency_ms: Option<f64>,
+}
+
+impl Dashboard {
+    /// Notes what an event means for the pages.
+    pub(crate) fn follow(&mut self, event: &Event, state: &State, now: Moment) {
+        if !event.is_fleeting() {
+            self.shown = None;
+        }
+        match event {
+            Event::Update { flash, posterior, .. } if self.watched => {
+                self.posterior = Some((flash + 1, posterior.clone()));
+            }
+            Event::Warning { message } => {
+                self.notices
+                    .push_back(Notice { time: now.time_of_day(), message: message.clone() });
+                if self.notices.len() > NOTICES_KEPT {
+                    self.notices.pop_front();
+                }
+            }
+            _ => {}
+        }
+        if event.ended_trial().is_some_and(|trial| state.stage.trial_on_screen() == Some(trial)) {
+            let (selected, probability) = match event {
+                Event::Selection { symbol, probability, .. } => {
+                    (state.settings.speller.layout.find(symbol), *probability)
+                }
+                _ => (None, 0.0),
+            };
+            self.trial_over = Some(Update::TrialOver { selected, probability });
+        }
+    }
+
+    pub(crate) fn note_new_model(&mut self) {
+        self.model_changed = true;
+    }
+
+    pub(crate) fn tick(&mut self, state: &State) {
+        let latency = state.stage.acquirer().and_then(|acquirer| acquirer.display_latency());
+        self.measured_latency_ms = latency.map(|seconds| (seconds * 1000.0).round());
+        self.signal_due = self.watched;
+    }
+
+    /// The next view that is out of date.
+    pub(crate) fn poll(&mut self, state: &State) -> Option<Update> {
+        let speller = state.stage.speller();
+        self.take_posterior(speller)
+            .or_else(|| self.trial_over.take())
+            .or_else(|| self.take_model(speller))
+            .or_else(|| self.take_status(state))
+            .or_else(|| self.take_signal(state))
+    }
+
+    /// The status, unless the pages have it.
+    pub(crate) fn take_status(&mut self, state: &State) -> Option<Update> {
+        let editor = state.stage.speller().map(Speller::editor);
+        let gist = Gist {
+            stage: state.stage_id,
+            preparation: state.stage.preparation(),
+            cues_done: state.stage.calibration().map(|core| core.progress().1),
+            flashing: state.may_spell(),
+            paused: state.paused,
+            awaits_flashes: state.may_spell() && state.lull.is_long(),
+            resting: editor.is_some_and(|editor| editor.is_resting()),
+            characters_per_minute: state.pace.characters_per_minute(),
+            late_frames: state.totals.late_frames,
+            measured_latency_ms: self.measured_latency_ms,
+        };
+        if self.shown.as_ref() == Some(&gist) {
+            return None;
+        }
+        let gist = self.shown.insert(gist);
+        let mut overview = Overview::from(Status {
+            stage: stage_view(&state.stage),
+            flashing: gist.flashing,
+            browser_stimuli: state.settings.flashes_in_browser(),
+            streams: state.links.iter().map(Link::view).collect(),
+            layout: state.settings.speller.layout.clone(),
+            text: state.text.clone(),
+            completions: editor.map_or_else(Vec::new, |editor| editor.completions().to_vec()),
+            resting: gist.resting,
+            simulated: state.is_simulated(),
+            pointing: state.settings.pointing,
+            selections: state.pace.selections(),
+            characters_per_minute: gist.characters_per_minute,
+            flashes_per_selection: state.pace.flashes_per_selection(),
+            late_frames: gist.late_frames,
+            measured_latency_ms: gist.measured_latency_ms,
+            notices: self.notices.iter().cloned().collect(),
+        });
+        overview.paused = gist.paused;
+        overview.hindrance = state.hindrance().map(|hindrance| hindrance.to_string());
+        overview.awaits_flashes = gist.awaits_flashes;
+        Some(Update::Overview(Box::new(overview)))
+    }
+
+    fn take_posterior(&mut self, speller: Option<&Speller>) -> Option<Update> {
+        let (flashes, probabilities) = self.posterior.take()?;
+        let intervals = speller?.belief().credible_intervals();
+        Some(Update::Posterior { flashes, probabilities, intervals })
+    }
+
+    fn take_model(&mut self, speller: Option<&Speller>) -> Option<Update> {
+        let model = take(&mut self.model_changed).then_some(speller)??.model();
+        Some(Update::Model(Box::new(ModelView {
+            method: model.method.to_string(),
+            step: model.preprocessing.step,
+            report: model.report.clone(),
+        })))
+    }
+
+    fn take_signal(&mut self, state: &State) -> Option<Update> {
+        let acquirer = take(&mut self.signal_due).then(|| state.stage.acquirer())??;
+        let (time, rows) = acquirer.trace(self.trace_time, TRACE_STEP);
+        self.trace_time = time;
+        // A channel is judged against the others, so all seem good when all are equally bad.
+        let none_is_good =
+            matches!(state.hindrance(), Some(Hindrance::NoSignal | Hindrance::Disturbed));
+        let finite = |value: f32| if value.is_finite() { value } else { 0.0 };
+        let channels = acquirer.labels().iter().zip(acquirer.quality()).enumerate();
+        let channels = channels.map(|(index, (label, quality))| ChannelView {
+            label: label.clone(),
+            quality: if none_is_good && *quality == Quality::Good {
+                "unusable"
+            } else {
+                quality.name()
+            },
+            samples: rows.iter().map(|row| finite(row[index])).collect(),
+        });
+        (!rows.is_empty())
+            .then(|| Update::Signal(SignalView { step: TRACE_STEP, channels: channels.collect() }))
+    }
+}
+
+fn stage_view(stage: &Stage) -> web::Stage {
+    match stage {
+        Stage::Preparing(_, Preparation::Waiting) => web::Stage::Uncalibrated,
+        Stage::Preparing(core, Preparation::Calibrating) => {
+            let (cues, done) = core.progress();
+            web::Stage::Calibrating { phrase: cues.to_vec(), done }
+        }
+        Stage::Preparing(_, Preparation::Fitting { percent }) => {
+            web::Stage::Fitting { progress: f64::from(*percent) / 100.0 }
+        }
+        Stage::Typing(_) => web::Stage::Typing,
+    }
+}

@@ -1,0 +1,55 @@
+//! What a session asks of its driver.
+
+use std::path::PathBuf;
+
+use bayespell_acquisition::{Calibration, Input};
+use bayespell_fitting::Learner;
+use bayespell_paradigm::Symbol;
+use bayespell_speller::{Event, ModelUpdate};
+use bayespell_stream::Chunk;
+use bayespell_web::Update;
+
+use crate::stage::StageId;
+
+/// Something for the driver to do. None needs to be waited for.
+#[non_exhaustive]
+pub enum Effect {
+    /// Tell other programs and the user.
+    Announce(Event),
+    /// Tell the pages.
+    Show(Update),
+    /// Begin a new recording. Each stage has its own, from which it can be replayed.
+    BeginRecording {
+        /// `waiting`, `calibration` or `typing`.
+        stage: &'static str,
+        /// What had been typed before.
+        text: String,
+        /// The file of the model that types, if it has one.
+        model: Option<PathBuf>,
+    },
+    /// Add what the streams brought to the recording.
+    Record(Input),
+    /// Publish and record a marker that a page or the session itself made.
+    Mark(Chunk),
+    /// Keep this as the typed text, from which the next run goes on.
+    SaveText(String),
+    /// Fit and save a model, then answer with [`Message::Fitted`](crate::Message::Fitted) or
+    /// [`Message::FitFailed`](crate::Message::FitFailed).
+    Fit(Box<Calibration>),
+    /// Run each [`Effect::Adapt`] from now on with this learner.
+    StartAdapting {
+        /// Goes with each result, so that a late one is known as such.
+        stage: StageId,
+        /// What the model has learnt so far.
+        learner: Box<Learner>,
+    },
+    /// Update the model, and answer with [`Message::Adapted`](crate::Message::Adapted). The
+    /// answers must keep their order.
+    Adapt(Box<ModelUpdate>),
+    /// Open the stream on which bci-essentials waits for replies. This comes once at most.
+    OpenReplies,
+    /// Send this on that stream.
+    Reply(String),
+    /// Have the simulated person look at this key, or away.
+    Attend(Option<Symbol>),
+}

@@ -1,0 +1,65 @@
+//! What a session is told.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use bayespell_inference::Model;
+use bayespell_stream::{ChoiceError, Chunk, Role, StreamInfo};
+use bayespell_web::Request;
+
+use crate::stage::StageId;
+
+/// Something that has happened. One that does not fit the session's stage is ignored.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub enum Message {
+    /// News of one of the streams in [`SessionSettings::roles`](crate::SessionSettings::roles).
+    Stream(Role, StreamNews),
+    /// A page asks for something, or reports what it showed.
+    Page(Request),
+    /// Whether any page is open. Traces and posteriors are drawn up only while one is.
+    Watched(bool),
+    /// Time has passed. It is due every [`Session::TICK`](crate::Session::TICK).
+    Tick,
+    /// This share of [`Effect::Fit`](crate::Effect::Fit) is done.
+    FitProgress(f64),
+    /// [`Effect::Fit`](crate::Effect::Fit) gave a model.
+    Fitted {
+        /// The model to type with.
+        model: Arc<Model>,
+        /// Where it was saved, if it could be.
+        path: Option<PathBuf>,
+    },
+    /// [`Effect::Fit`](crate::Effect::Fit) gave no model, for this reason.
+    FitFailed(String),
+    /// The result of an [`Effect::Adapt`](crate::Effect::Adapt).
+    Adapted {
+        /// The stage that [`Effect::StartAdapting`](crate::Effect::StartAdapting) named.
+        stage: StageId,
+        /// The new model, or why there is none.
+        model: Result<Arc<Model>, String>,
+    },
+    /// Something that the operator should hear of, such as a full disk.
+    Warning(String),
+    /// No more input will come. Results are still taken until
+    /// [`Session::is_finished`](crate::Session::is_finished).
+    Stop,
+}
+
+/// What happened to a stream that the session reads or waits for.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum StreamNews {
+    /// No single stream matches.
+    Missing(ChoiceError),
+    /// A stream answers but does not connect.
+    Unreachable(StreamInfo),
+    /// The chunks that follow are from this stream.
+    Connected(StreamInfo),
+    /// Samples, stamped on the clock of [`Moment`](crate::Moment).
+    Chunk(Chunk),
+    /// The stream is connected, but has stopped sending.
+    Silent,
+    /// The connection has ended.
+    Lost,
+}

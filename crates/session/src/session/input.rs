@@ -1,0 +1,163 @@
+//! From the streams and the markers into the stage, and from the stage's events to effects.
+
+use bayespell_acquisition::{AcquisitionError, Input};
+use bayespell_paradigm::Marker;
+use bayespell_speller::{Event, Speller};
+use bayespell_stream::{Chunk, Role, StreamInfo};
+use bayespell_web::Update;
+
+use super::Session;
+use crate::effect::Effect;
+use crate::message::StreamNews;
+use crate::replies::Replies;
+
+/// A marker stamped this many seconds from the EEG that arrives with it is suspect.
+const SUSPECT_SKEW: f64 = 10.0;
+
+impl Session {
+    pub(super) fn hear(&mut self, role: Role, news: StreamNews) -> Result<(), AcquisitionError> {
+        let Some(link) = self.state.link(role) else { return Ok(()) };
+        link.follow(&news);
+        let (is_read, has_worked) = (link.stream().is_some(), link.has_worked);
+        match (role, news) {
+            // At the start the operator is watching; later, the person's session comes first.
+            (Role::Eeg, StreamNews::Connected(info)) if !has_worked => {
+                self.feed(Input::EegStream(info))?;
+            }
+            (_, StreamNews::Connected(info)) => self.connect(role, info),
+            (Role::Eeg, StreamNews::Chunk(chunk)) if is_read => {
+                self.state.totals.eeg_samples += chunk.stamps.len() as u64;
+                self.last_eeg_stamp = chunk.stamps.last().copied();
+                self.feed_or_warn(Input::Eeg(chunk));
+            }
+            (Role::Markers, StreamNews::Chunk(chunk)) => {
+                self.count_markers(&chunk);
+                self.feed_or_warn(Input::Markers(chunk));
+            }
+            (Role::Eeg, StreamNews::Silent | StreamNews::Lost) => self.feed_or_warn(Input::EegLost),
+            (Role::Markers, StreamNews::Lost) => self.cancel_trial(),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Introduces a stream to the stage, which may refuse an amplifier.
+    pub(super) fn connect(&mut self, role: Role, info: StreamInfo) {
+        match role {
+            Role::Eeg => {
+                let refusal = self.feed(Input::EegStream(info)).err();
+                if let Some((refusal, link)) = refusal.zip(self.state.link(role)) {
+                    link.refuse(refusal.to_string());
+                }
+            }
+            Role::Markers => {
+                if self.replies.is_none() && info.is_from_essentials() {
+                    self.replies = Some(Replies::default());
+                    self.effects.push_back(Effect::OpenReplies);
+                }
+                self.feed_or_warn(Input::MarkerStream(info));
+            }
+        }
+    }
+
+    pub(super) fn feed_or_warn(&mut self, input: Input) {
+        if let Err(error) = self.feed(input) {
+            self.warn(error.to_string());
+        }
+    }
+
+    fn feed(&mut self, input: Input) -> Result<(), AcquisitionError> {
+        let accepted = self.state.stage.push(&input);
+        self.effects.push_back(Effect::Record(input));
+        self.pass_on_results();
+        accepted
+    }
+
+    pub(super) fn cancel_trial(&mut self) {
+        if self.state.stage.trial_on_screen().is_some() {
+            self.mark(&Marker::Cancel);
+        }
+    }
+
+    /// Whatever is done to a trial is done by a marker, so that a replay does it too.
+    pub(super) fn mark(&mut self, marker: &Marker) {
+        self.mark_at(self.now.clock, marker);
+    }
+
+    pub(super) fn mark_at(&mut self, time: f64, marker: &Marker) {
+        let chunk = Chunk::text(time, marker.to_string());
+        self.effects.push_back(Effect::Mark(chunk.clone()));
+        self.count_markers(&chunk);
+        if let Err(error) = self.state.stage.push(&Input::Markers(chunk)) {
+            self.warn(error.to_string());
+        }
+        self.pass_on_results();
+    }
+
+    fn count_markers(&mut self, markers: &Chunk) {
+        self.state.totals.markers += markers.stamps.len() as u64;
+        let stamps = markers.stamps.first().zip(self.last_eeg_stamp);
+        let skew = stamps.map_or(0.0, |(marker, eeg)| marker - eeg);
+        let eeg_flows = self.state.link(Role::Eeg).is_some_and(|link| link.is_flowing());
+        if skew.abs() > SUSPECT_SKEW && eeg_flows && !self.warned_of_skew {
+            self.warned_of_skew = true;
+            self.warn(format!(
+                "a marker is stamped {skew:+.0} s from the EEG that came with it; unless one of them \
+                 is that late, they are on different clocks: stamp both with LSL's local clock"
+            ));
+        }
+    }
+
+    /// Turns what the stage has come up with into effects.
+    pub(super) fn pass_on_results(&mut self) {
+        let on_screen = self.state.stage.trial_on_screen();
+        for event in self.state.stage.events() {
+            if let Some(replies) = &mut self.replies {
+                replies.follow(&event, &self.state.settings.speller.layout);
+            }
+            let consequence = match &event {
+                Event::Next { trial, flash, symbols }
+                    if on_screen == Some(*trial) && self.state.settings.flashes_in_browser() =>
+                {
+                    Some(Effect::Show(Update::Next { flash: *flash, symbols: symbols.clone() }))
+                }
+                Event::Selection { .. } | Event::Undone { .. } => self.keep_text(),
+                _ => None,
+            };
+            self.announce(event);
+            self.effects.extend(consequence);
+        }
+        let reply = self.replies.as_mut().and_then(|replies| replies.take_due(on_screen));
+        self.effects.extend(reply.map(Effect::Reply));
+        while let Some(update) = self.state.stage.speller_mut().and_then(Speller::take_update) {
+            self.effects.push_back(Effect::Adapt(Box::new(update)));
+        }
+    }
+
+    fn keep_text(&mut self) -> Option<Effect> {
+        let state = &mut self.state;
+        let text = state.stage.speller()?.editor().text();
+        state.pace.count_edit(&state.text, text);
+        text.clone_into(&mut state.text);
+        Some(Effect::SaveText(text.to_owned()))
+    }
+
+    pub(super) fn announce(&mut self, event: Event) {
+        let state = &mut self.state;
+        match event {
+            Event::Selection { flashes, .. } => {
+                state.totals.selections += 1;
+                state.pace.count_selection(flashes);
+            }
+            Event::Withheld { .. } => state.totals.withheld += 1,
+            Event::Warning { .. } => state.totals.warnings += 1,
+            _ => {}
+        }
+        self.dashboard.follow(&event, state, self.now);
+        self.effects.push_back(Effect::Announce(event));
+    }
+
+    pub(super) fn warn(&mut self, message: String) {
+        self.announce(Event::Warning { message });
+    }
+}

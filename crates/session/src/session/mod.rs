@@ -1,0 +1,248 @@
+//! The state machine: what each message does.
+//!
+//! [`input`] passes the streams and the markers to the stage and its events on, and
+//! [`transitions`] goes from one stage to the next.
+
+mod input;
+mod transitions;
+
+use std::collections::VecDeque;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+use bayespell_acquisition::{Hindrance, Input};
+use bayespell_inference::Model;
+use bayespell_paradigm::{Marker, Symbol};
+use bayespell_speller::{Calibrating, Event, Speller};
+use bayespell_stream::Role;
+use bayespell_web::Request;
+
+use crate::dashboard::Dashboard;
+use crate::effect::Effect;
+use crate::error::SessionError;
+use crate::message::Message;
+use crate::moment::Moment;
+use crate::replies::Replies;
+use crate::settings::SessionSettings;
+use crate::stage::StageId;
+use crate::state::State;
+use crate::statistics::Statistics;
+
+/// Seconds after which `ready` is repeated, for programs that join late.
+const READY_INTERVAL: f64 = 0.5;
+
+/// The stage in which a session begins.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub enum Opening {
+    /// It watches the signal until a page asks for a calibration.
+    Waiting,
+    /// It calibrates, and then types.
+    Calibrating,
+    /// It types.
+    Typing {
+        /// The model to type with.
+        model: Arc<Model>,
+        /// The model's file, which the recording names.
+        path: Option<PathBuf>,
+    },
+}
+
+/// One person's sitting, from waiting for the amplifier to typing.
+///
+/// ```text
+/// waiting --Calibrate--> calibrating --every cue done--> fitting --Fitted--> typing
+///                             ^                                                 |
+///                             +--------------------Calibrate--------------------+
+/// ```
+///
+/// A failed calibration goes back to the last model, or else to waiting. Trials run while nobody
+/// has paused and every stream is healthy. A pause lasts until someone ends it, and a fault of a
+/// stream, such as a cap that is off, only until it is mended.
+pub struct Session {
+    state: State,
+    now: Moment,
+    effects: VecDeque<Effect>,
+    dashboard: Dashboard,
+    /// Kept once the markers are known to be those of bci-essentials.
+    replies: Option<Replies>,
+    cues: Vec<Symbol>,
+    /// The model to go back to if a calibration fails.
+    fallback: Option<Arc<Model>>,
+    last_tick: f64,
+    last_ready: Option<f64>,
+    last_eeg_stamp: Option<f64>,
+    warned_of_skew: bool,
+}
+
+impl Session {
+    /// How often a driver should send [`Message::Tick`].
+    pub const TICK: Duration = Duration::from_millis(125);
+
+    /// A session that goes on from `text`. Its first effects are ready to be polled.
+    pub fn new(
+        settings: SessionSettings,
+        opening: Opening,
+        text: &str,
+        now: Moment,
+    ) -> Result<Self, SessionError> {
+        let mut session = Self {
+            cues: settings.calibration.cues(&settings.speller.layout)?,
+            state: State::new(settings, text),
+            now,
+            effects: VecDeque::new(),
+            dashboard: Dashboard::default(),
+            replies: None,
+            fallback: None,
+            last_tick: now.clock,
+            last_ready: None,
+            last_eeg_stamp: None,
+            warned_of_skew: false,
+        };
+        match opening {
+            Opening::Waiting => session.wait_for_calibration(),
+            Opening::Calibrating => session.calibrate(),
+            Opening::Typing { model, path } => session.type_with(model, path)?,
+        }
+        if !text.is_empty() {
+            session.announce(Event::Restored { text: text.to_owned() });
+        }
+        Ok(session)
+    }
+
+    /// Takes a message. An error ends the session, but its effects should still be carried out.
+    pub fn handle(&mut self, now: Moment, message: Message) -> Result<(), SessionError> {
+        self.now = now;
+        match message {
+            Message::Adapted { stage, model } => self.adopt(stage, model),
+            Message::Warning(message) => self.warn(message),
+            _ if self.state.stopped => {}
+            Message::Stream(role, news) => self.hear(role, news)?,
+            Message::Page(request) => self.obey(request),
+            Message::Watched(watched) => self.dashboard.watched = watched,
+            Message::Tick => self.tick(),
+            Message::FitProgress(share) => self.note_fit_progress(share),
+            Message::Fitted { .. } | Message::FitFailed(_) if !self.state.stage.is_fitting() => {}
+            Message::Fitted { model, path } => self.begin_typing(model, path)?,
+            Message::FitFailed(reason) => self.abandon_calibration(reason)?,
+            Message::Stop => {
+                // A replay of the recording ends in the same way, and so selects the same.
+                self.feed_or_warn(Input::End);
+                self.state.stopped = true;
+            }
+        }
+        self.settle()
+    }
+
+    /// The next thing to do. Call it after each message until there is none. Events come first,
+    /// and the views, which take longer to draw up, after them.
+    pub fn poll_effect(&mut self) -> Option<Effect> {
+        self.effects.pop_front().or_else(|| self.dashboard.poll(&self.state).map(Effect::Show))
+    }
+
+    /// Whether it was told to stop, and no selection still waits for the model to adapt.
+    pub fn is_finished(&self) -> bool {
+        self.state.stopped && !self.state.stage.speller().is_some_and(Speller::awaits_model)
+    }
+
+    /// The totals so far.
+    pub fn statistics(&self) -> Statistics {
+        self.state.statistics()
+    }
+
+    /// Each stream that the session needs, and whether it is healthy.
+    pub fn streams(&self) -> impl Iterator<Item = (Role, bool)> {
+        self.state.links.iter().map(|link| (link.role, link.is_healthy()))
+    }
+
+    /// Why nothing can be typed with the EEG that arrives, if that is so. Its stream is then not
+    /// healthy.
+    pub fn hindrance(&self) -> Option<Hindrance> {
+        self.state.hindrance()
+    }
+
+    /// How many markers wait for their EEG.
+    pub fn markers_waiting(&self) -> usize {
+        self.state.stage.markers_waiting()
+    }
+
+    fn obey(&mut self, request: Request) {
+        let state = &mut self.state;
+        match request {
+            Request::Marker { time, marker } => {
+                // The rest of a trial that was cancelled here may still be on its way.
+                let belongs = state.stage.trial_on_screen().is_some()
+                    || matches!(marker, Marker::Trial { .. });
+                if belongs && state.may_spell() && state.settings.flashes_in_browser() {
+                    self.mark_at(time, &marker);
+                }
+            }
+            Request::LateFrames(frames) => state.totals.late_frames += frames.min(1 << 20),
+            Request::Calibrate if state.stage.is_fitting() => {}
+            Request::Calibrate => (state.paused, state.calibration_due) = (false, true),
+            Request::Start if state.paused => state.paused = false,
+            Request::Start => self.mark(&Marker::Wake),
+            Request::Pause { reason } => {
+                let was_running = !std::mem::replace(&mut state.paused, true);
+                if let Some(reason) = reason.filter(|_| was_running) {
+                    self.warn(reason.to_owned());
+                }
+            }
+            Request::Undo if state.stage.speller().is_some() => self.mark(&Marker::Undo),
+            Request::Undo => {}
+            Request::Attend(symbol) => self.effects.push_back(Effect::Attend(symbol)),
+        }
+    }
+
+    fn adopt(&mut self, stage: StageId, model: Result<Arc<Model>, String>) {
+        let is_current = stage == self.state.stage_id;
+        if let Some(speller) = self.state.stage.speller_mut().filter(|_| is_current) {
+            speller.adopt(model);
+            self.dashboard.note_new_model();
+            self.pass_on_results();
+        }
+    }
+
+    fn tick(&mut self) {
+        let seconds = self.now.clock - std::mem::replace(&mut self.last_tick, self.now.clock);
+        self.state.advance(seconds);
+        self.dashboard.tick(&self.state);
+    }
+
+    /// Draws the consequences of whatever has just happened.
+    fn settle(&mut self) -> Result<(), SessionError> {
+        if self.state.stopped {
+            return Ok(());
+        }
+        self.state.judge_eeg();
+        // Another program's trial outlives a fault of the EEG: what is left of it may still decide.
+        let state = &self.state;
+        if state.is_held() || state.settings.flashes_in_browser() && !state.may_spell() {
+            self.cancel_trial();
+        }
+        if self.state.calibration_due && !self.state.may_yet_select() {
+            // The page drops its trial only if it sees the flashes stop, however briefly.
+            self.effects.extend(self.dashboard.take_status(&self.state).map(Effect::Show));
+            self.calibrate();
+        } else if self.state.stage.calibration().is_some_and(Calibrating::is_complete) {
+            self.fit()?;
+        }
+        while let Some(change) = self.state.links.iter_mut().find_map(|link| link.take_change()) {
+            self.announce(change);
+        }
+        self.announce_readiness();
+        Ok(())
+    }
+
+    fn announce_readiness(&mut self) {
+        let stage = &self.state.stage;
+        if !self.state.may_spell() || stage.trial_on_screen().is_some() {
+            self.last_ready = None;
+        } else if self.last_ready.is_none_or(|then| self.now.clock - then > READY_INTERVAL) {
+            self.last_ready = Some(self.now.clock);
+            let cue = stage.calibration().and_then(Calibrating::cue).map(ToString::to_string);
+            self.announce(Event::Ready { cue });
+        }
+    }
+}

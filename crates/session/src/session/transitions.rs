@@ -1,0 +1,118 @@
+//! From one stage to the next: waiting, calibrating, fitting and typing.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use bayespell_inference::Model;
+use bayespell_speller::{Calibrating, Event, Speller};
+
+use super::Session;
+use crate::effect::Effect;
+use crate::error::SessionError;
+use crate::stage::{Preparation, Stage};
+
+impl Session {
+    pub(super) fn wait_for_calibration(&mut self) {
+        self.enter(Stage::waiting(&self.state.settings.speller), None);
+    }
+
+    pub(super) fn calibrate(&mut self) {
+        self.state.calibration_due = false;
+        let settings = &self.state.settings;
+        let core = Calibrating::new("this calibration", &settings.speller, None)
+            .cueing(self.cues.clone(), settings.calibration.sequences.get());
+        self.enter(Stage::Preparing(Box::new(core), Preparation::Calibrating), None);
+    }
+
+    /// Hands the calibration out. Its recording goes on until there is a model.
+    pub(super) fn fit(&mut self) -> Result<(), SessionError> {
+        let Stage::Preparing(core, preparation) = &mut self.state.stage else { return Ok(()) };
+        *preparation = Preparation::Fitting { percent: 0 };
+        match core.finish() {
+            Ok(calibration) => self.effects.push_back(Effect::Fit(Box::new(calibration))),
+            Err(error) => self.abandon_calibration(error.to_string())?,
+        }
+        Ok(())
+    }
+
+    pub(super) fn note_fit_progress(&mut self, share: f64) {
+        if let Stage::Preparing(_, Preparation::Fitting { percent }) = &mut self.state.stage {
+            // Chains that run side by side report out of order.
+            *percent = ((share * 100.0) as u8).clamp(*percent, 100);
+        }
+    }
+
+    pub(super) fn begin_typing(
+        &mut self,
+        model: Arc<Model>,
+        path: Option<PathBuf>,
+    ) -> Result<(), SessionError> {
+        let forecast = model.report.forecast;
+        let usable = forecast.is_none_or(|forecast| forecast.usable);
+        self.announce(Event::Fitted {
+            model: path.as_ref().map(|path| path.display().to_string()),
+            auc: forecast.map(|forecast| forecast.auc),
+            flashes_per_symbol: forecast.map(|forecast| forecast.flashes_per_symbol),
+            usable,
+            simulated: model.simulated,
+        });
+        model.report.warnings.iter().for_each(|warning| self.warn(warning.clone()));
+        if !usable {
+            self.state.paused = true;
+            self.warn(
+                "typing is paused: calibrate again, or press Start on the operator page".into(),
+            );
+        }
+        self.type_with(model, path)
+    }
+
+    pub(super) fn abandon_calibration(&mut self, reason: String) -> Result<(), SessionError> {
+        let error = SessionError::Calibration(reason);
+        if self.fallback.is_none() && !self.state.settings.flashes_in_browser() {
+            return Err(error);
+        }
+        self.state.paused = true;
+        self.warn(error.to_string());
+        match self.fallback.clone() {
+            Some(model) => self.type_with(model, None)?,
+            None => self.wait_for_calibration(),
+        }
+        Ok(())
+    }
+
+    pub(super) fn type_with(
+        &mut self,
+        model: Arc<Model>,
+        path: Option<PathBuf>,
+    ) -> Result<(), SessionError> {
+        let (speller, learner) =
+            Speller::new(model, &self.state.settings.speller, &self.state.text)?;
+        self.enter(Stage::Typing(Box::new(speller)), path);
+        self.dashboard.note_new_model();
+        let stage = self.state.stage_id;
+        let start = |learner| Effect::StartAdapting { stage, learner: Box::new(learner) };
+        self.effects.extend(learner.map(start));
+        Ok(())
+    }
+
+    /// Changes the stage, begins its recording, and introduces the streams to it.
+    fn enter(&mut self, stage: Stage, model: Option<PathBuf>) {
+        let state = &mut self.state;
+        let left = std::mem::replace(&mut state.stage, stage);
+        if let Some(speller) = left.speller() {
+            self.fallback = Some(Arc::clone(speller.model()));
+        }
+        state.totals = left.added_to(state.totals);
+        state.stage_id = state.stage_id.next();
+        self.last_ready = None;
+        let (stage, text) = (state.stage.name(), state.text.clone());
+        self.effects.push_back(Effect::BeginRecording { stage, text, model });
+
+        state.links.iter_mut().for_each(|link| link.reconsider());
+        let connected =
+            state.links.iter().filter_map(|link| Some((link.role, link.stream()?.clone())));
+        for (role, stream) in connected.collect::<Vec<_>>() {
+            self.connect(role, stream);
+        }
+    }
+}

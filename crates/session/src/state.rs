@@ -1,0 +1,108 @@
+//! What holds at present, and what follows from it.
+
+use bayespell_acquisition::Hindrance;
+use bayespell_stream::Role;
+
+use crate::link::Link;
+use crate::lull::Lull;
+use crate::pace::Pace;
+use crate::settings::SessionSettings;
+use crate::stage::{Stage, StageId};
+use crate::statistics::Statistics;
+
+/// A new stage has judged the signal after this many seconds of it. Until then the last stage's
+/// verdict stands.
+const FIRST_VERDICT: f64 = 2.0;
+
+/// The part of a session that the pages are shown.
+pub(crate) struct State {
+    pub(crate) settings: SessionSettings,
+    pub(crate) links: Vec<Link>,
+    pub(crate) stage: Stage,
+    pub(crate) stage_id: StageId,
+    /// Everything typed so far. It outlives the stages.
+    pub(crate) text: String,
+    /// Someone has to press Start. A fault that mends by itself neither sets nor clears this.
+    pub(crate) paused: bool,
+    /// A calibration was asked for, and begins once no selection can be lost by it.
+    pub(crate) calibration_due: bool,
+    pub(crate) stopped: bool,
+    pub(crate) pace: Pace,
+    pub(crate) lull: Lull,
+    /// Without the gaps and the flashes of the present stage, which counts its own.
+    pub(crate) totals: Statistics,
+}
+
+impl State {
+    pub(crate) fn new(settings: SessionSettings, text: &str) -> Self {
+        Self {
+            links: settings.roles().iter().copied().map(Link::new).collect(),
+            stage: Stage::waiting(&settings.speller),
+            stage_id: StageId::default(),
+            text: text.to_owned(),
+            paused: settings.flashes_in_browser(),
+            calibration_due: false,
+            stopped: false,
+            pace: Pace::default(),
+            lull: Lull::default(),
+            totals: Statistics::default(),
+            settings,
+        }
+    }
+
+    /// Whether trials should run now.
+    pub(crate) fn may_spell(&self) -> bool {
+        !self.is_held() && self.stage.wants_trials() && self.links.iter().all(Link::is_healthy)
+    }
+
+    /// Whether someone's wish, as against a fault, keeps trials from running.
+    pub(crate) fn is_held(&self) -> bool {
+        self.paused || self.calibration_due || self.stopped
+    }
+
+    /// Whether a trial that has left the screen may still select a key.
+    pub(crate) fn may_yet_select(&self) -> bool {
+        // The page ends a trial only once it is decided. Another program ends it when it likes.
+        let awaits_eeg = !self.settings.flashes_in_browser() && self.stage.markers_waiting() > 0;
+        self.stage.speller().is_some_and(|speller| awaits_eeg || speller.awaits_model())
+    }
+
+    /// Brings the EEG's link into line with what acquisition makes of the signal.
+    pub(crate) fn judge_eeg(&mut self) {
+        let Some(acquirer) = self.stage.acquirer() else { return };
+        let inherited = self.hindrance().filter(|_| acquirer.seconds() < FIRST_VERDICT);
+        let hindrance = acquirer.hindrance().or(inherited);
+        if let Some(link) = self.link(Role::Eeg) {
+            link.judge(hindrance);
+        }
+    }
+
+    pub(crate) fn hindrance(&self) -> Option<Hindrance> {
+        self.links.iter().find_map(Link::hindrance)
+    }
+
+    pub(crate) fn statistics(&self) -> Statistics {
+        self.stage.added_to(self.totals)
+    }
+
+    /// Lets this many seconds pass.
+    pub(crate) fn advance(&mut self, seconds: f64) {
+        let may_spell = self.may_spell();
+        if may_spell && self.stage.speller().is_some() {
+            self.pace.count_time(seconds, self.stage.trial_on_screen().is_some());
+        }
+        // Flashes in a trigger channel are no markers of a stream, but they wait and are counted.
+        let Statistics { markers, flashes_scored, flashes_lost, .. } = self.statistics();
+        let is_idle = may_spell && self.stage.markers_waiting() == 0;
+        self.lull.advance(seconds, is_idle, markers + flashes_scored + flashes_lost);
+    }
+
+    pub(crate) fn link(&mut self, role: Role) -> Option<&mut Link> {
+        self.links.iter_mut().find(|link| link.role == role)
+    }
+
+    pub(crate) fn is_simulated(&self) -> bool {
+        self.links.iter().filter_map(Link::stream).any(|stream| stream.simulated)
+            || self.stage.speller().is_some_and(|speller| speller.model().simulated)
+    }
+}

@@ -1,0 +1,6 @@
+//! The session, driven by a simulated world that needs no socket, file or clock.
+
+mod presenter;
+mod random;
+mod transitions;
+mod world;

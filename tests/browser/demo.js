@@ -30,11 +30,12 @@ export class Demo {
   /**
    * @param {string[]} settings Each is `key=value`.
    * @param {string[]} options
+   * @param {string[]} command Another than the demo needs an amplifier of the test's own.
    */
-  static async start(settings, options = []) {
+  static async start(settings, options = [], command = ["demo", "--browser"]) {
     const overrides = ["web.port=0", ...settings].flatMap((setting) => ["--set", setting]);
     const folder = await mkdtemp(join(tmpdir(), "bayespell-demo-"));
-    const demo = new Demo([...overrides, ...options], folder);
+    const demo = new Demo([...command, "--json", ...overrides, ...options], folder);
     const listening = await demo.until("it listens", () => demo.eventsOf("listening")[0]);
     demo.url = listening.url;
     demo.operatorUrl = listening.operator_url;
@@ -48,7 +49,7 @@ export class Demo {
   constructor(options, folder) {
     const program = resolve(process.env.BAYESPELL ?? "target/release/bayespell");
     this.#folder = folder;
-    this.#child = spawn(program, ["demo", "--browser", "--json", ...options], { cwd: folder });
+    this.#child = spawn(program, options, { cwd: folder });
     this.#child.on("error", (error) => (this.#log += `${error}; build it, or set BAYESPELL`));
     this.#child.stderr.on("data", (text) => (this.#log += text));
     createInterface(this.#child.stdout).on("line", (line) => this.events.push(JSON.parse(line)));
@@ -63,11 +64,16 @@ export class Demo {
     return this.events.filter(({ event }) => event === name);
   }
 
+  /** @param {string} path */
+  get(path) {
+    const url = new URL(this.url);
+    url.pathname = path;
+    return fetch(url);
+  }
+
   /** @returns {Promise<{ flashing: boolean, presenter: boolean, stage: string }>} */
   async health() {
-    const url = new URL(this.url);
-    url.pathname = "/health";
-    return (await fetch(url)).json();
+    return (await this.get("/health")).json();
   }
 
   /** @param {boolean} expected */

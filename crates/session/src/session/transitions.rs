@@ -28,7 +28,10 @@ impl Session {
     pub(super) fn fit(&mut self) -> Result<(), SessionError> {
         let Stage::Preparing(core, preparation) = &mut self.state.stage else { return Ok(()) };
         *preparation = Preparation::Fitting { percent: 0 };
-        match core.finish() {
+        let calibration = core.finish();
+        // It may warn of channels that it left out.
+        self.pass_on_results();
+        match calibration {
             Ok(calibration) => self.effects.push_back(Effect::Fit(Box::new(calibration))),
             Err(error) => self.abandon_calibration(error.to_string())?,
         }

@@ -28,6 +28,8 @@ pub(crate) struct Amplifier {
     map: ChannelMap,
     width: usize,
     declared_rate: f64,
+    /// The declared one, unless the stamps show that it is wrong.
+    rate: f64,
     preprocessing: Preprocessing,
     metered: bool,
     timeline: Timeline,
@@ -55,6 +57,7 @@ impl Amplifier {
             map,
             width: info.channels.len(),
             declared_rate: info.rate,
+            rate: info.rate,
             preprocessing,
             metered,
             timeline: Timeline::new(info.rate),
@@ -72,7 +75,7 @@ impl Amplifier {
     }
 
     pub(crate) fn period(&self) -> f64 {
-        1.0 / self.declared_rate
+        1.0 / self.rate
     }
 
     pub(crate) fn matched_by_position(&self) -> bool {
@@ -81,6 +84,12 @@ impl Amplifier {
 
     pub(crate) fn history(&self) -> Option<&History> {
         self.signal.as_ref().map(|signal| &signal.history)
+    }
+
+    /// Whether the stamps show which samples belong to a flash at this time, which has passed. A
+    /// trigger channel shows that without them.
+    pub(crate) fn can_place(&self, onset: f64) -> bool {
+        self.map.trigger.is_some() || self.timeline.can_place(onset)
     }
 
     pub(crate) fn quality(&self) -> &[Quality] {
@@ -101,8 +110,11 @@ impl Amplifier {
                 }
                 (Join::Start { rate }, signal) => {
                     if (rate / declared - 1.0).abs() > 0.01 {
+                        self.rate = rate;
                         report(Tick::Problem(Problem::WrongRate { declared, measured: rate }));
                     }
+                    // Whatever looked like a reset at a wrong rate was none.
+                    self.era = 0;
                     *signal =
                         Some(Signal::new(self.map.sources.clone(), rate, &self.preprocessing));
                     self.meter =

@@ -77,6 +77,12 @@ pub enum Damage {
          markers.codes, markers.first_code and `layout`"
     )]
     Codes,
+    #[error(
+        "the EEG's time stamps scatter too widely, or are rounded too far, to place a flash within \
+         30 ms; have the amplifier's program stamp samples when they are taken and with all \
+         decimals, deliver its bursts more evenly, or send the codes in a trigger channel"
+    )]
+    Stamps,
 }
 
 /// A fault that spelling survives, and that the operator should hear of.

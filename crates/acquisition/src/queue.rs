@@ -207,7 +207,8 @@ impl Queue {
         }
         let amplifier = amplifier?;
         if flash.era == amplifier.era {
-            return amplifier.history()?.cut(onset, &self.preprocessing);
+            let epoch = amplifier.history()?.cut(onset, &self.preprocessing)?;
+            return Some(if amplifier.can_place(onset) { epoch } else { Err(Damage::Stamps) });
         }
         let reset_may_come =
             flash.era > amplifier.era && self.eeg_seconds - flash.since < LONGEST_LEAD;

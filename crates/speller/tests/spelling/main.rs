@@ -7,5 +7,6 @@ mod invariance;
 mod learning;
 mod scale;
 mod session;
+mod stamps;
 mod trials;
 mod trust;

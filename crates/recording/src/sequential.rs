@@ -59,6 +59,15 @@ impl Notes {
         Ok(())
     }
 
+    pub(crate) fn marker_count(&self) -> usize {
+        self.markers.len()
+    }
+
+    /// Corrects the stamp of a marker, by its number in the order of marking.
+    pub(crate) fn move_marker(&mut self, number: usize, stamp: f64) {
+        self.markers[number].0 = stamp;
+    }
+
     /// The same warning is given once.
     pub(crate) fn warn(&mut self, sentence: &str) {
         if !self.warnings.iter().any(|given| given == sentence) {

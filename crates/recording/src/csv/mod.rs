@@ -1,6 +1,7 @@
 //! Tables as spreadsheets save them: a row a sample, with its time and perhaps a marker.
 
 mod header;
+mod markers;
 mod number;
 mod rate;
 mod rows;
@@ -10,6 +11,7 @@ use std::mem;
 use bayespell_stream::Chunk;
 
 use self::header::{Column, Header};
+use self::markers::{Cell, MarkerColumn};
 use self::number::Numbers;
 use self::rows::Rows;
 use crate::contents::{Contents, PIECE};
@@ -36,8 +38,9 @@ pub(crate) fn survey(input: &mut Input) -> Result<Contents, Problem> {
             ));
         }
     }
-    let (numbers, latest, steps, held) = Default::default();
-    let mut table = Table { header, rows, line_is_unread: true, numbers, latest, steps, held };
+    let (numbers, latest, steps, period, markers) = Default::default();
+    let mut table =
+        Table { header, rows, line_is_unread: true, numbers, latest, steps, period, markers };
     let mut contents = sequential::survey("CSV", input, &mut table, vec![info], notes)?;
     table.numbers.check_mark(table.header.delimiter)?;
     contents.streams[0].info.rate = table.rate()?;
@@ -54,8 +57,9 @@ struct Table {
     latest: Option<f64>,
     /// The first few steps in time.
     steps: Vec<f64>,
-    /// The marker of the row before.
-    held: String,
+    /// Seconds between rows, once those steps are in.
+    period: Option<f64>,
+    markers: MarkerColumn,
 }
 
 impl Decoder for Table {
@@ -75,7 +79,7 @@ impl Decoder for Table {
                     return Err(problem);
                 }
                 Err(_) => {
-                    if let Some(notes) = notes {
+                    if let Some(notes) = &mut notes {
                         let line = self.rows.line;
                         notes.warn(&format!(
                             "The last line, {line}, is truncated and was left out."
@@ -87,6 +91,9 @@ impl Decoder for Table {
             }
         }
         let more = values.len() >= PIECE;
+        if let Some(notes) = notes {
+            self.place_markers(!more, notes)?;
+        }
         chunks.push((0, Chunk::numbers(stamps, values)));
         Ok(more)
     }
@@ -185,15 +192,21 @@ impl Table {
                 _ => {}
             }
         }
-        let marker = match self.numbers.read(marker, &self.rows)? {
-            Some(code) if code == 0.0 || code.is_nan() => String::new(),
-            Some(code) => code.to_string(),
-            None => marker.replace('\u{a0}', " "),
+        let cell = match self.numbers.read(marker, &self.rows)? {
+            Some(code) => Cell::Code(if code.is_nan() { 0.0 } else { code }),
+            None => Cell::Text(marker.replace('\u{a0}', " ")),
         };
-        if !marker.is_empty() && marker != self.held {
-            notes.mark(stamp, &marker)?;
+        self.markers.push(stamp, cell, || rate::period(&self.steps), notes)
+    }
+
+    fn place_markers(&mut self, is_last: bool, notes: &mut Notes) -> Result<(), Problem> {
+        if is_last {
+            self.markers.finish(notes)?;
         }
-        self.held = marker;
+        if is_last || self.steps.len() == rate::STEPS {
+            let period = *self.period.get_or_insert_with(|| rate::period(&self.steps));
+            self.markers.place(period, is_last, notes);
+        }
         Ok(())
     }
 

@@ -124,6 +124,8 @@ fn centre_and_deviation(values: impl Iterator<Item = f64> + Clone) -> (f64, f64)
     (centre, median(values.map(|value| (value - centre).abs())))
 }
 
+/// Of an even number of values it takes the middle two's mean, as pyxdf does. The quantile of
+/// `bayespell-numerics` takes the upper one, which would find other resets among few offsets.
 fn median(values: impl Iterator<Item = f64>) -> f64 {
     let mut sorted: Vec<f64> = values.collect();
     sorted.sort_unstable_by(f64::total_cmp);

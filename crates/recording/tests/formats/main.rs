@@ -2,6 +2,7 @@
 
 mod bci2000;
 mod csv;
+mod csv_markers;
 mod edf;
 mod reference;
 mod support;

@@ -15,6 +15,7 @@ const LONG_BUNCH: f64 = 0.012;
 #[derive(Debug, Clone, Default)]
 pub(super) struct Bunches {
     last_stamp: Option<f64>,
+    last_link: Link,
     /// When the open bunch's last sample was taken.
     arrival: f64,
     /// The samples in the open bunch, and in the last few.
@@ -34,7 +35,9 @@ impl Bunches {
         emit: &mut impl FnMut(f64, &[f64]),
     ) {
         let last = self.last_stamp.replace(stamp);
-        match last.map_or(Link::Apart, |last| cadence.link(stamp - last)) {
+        self.last_link =
+            last.map_or(Link::Apart, |last| cadence.link(stamp - last, self.last_link));
+        match self.last_link {
             Link::Unpacked => self.were_unpacked = true,
             Link::Counted => (self.arrival, self.were_unpacked) = (stamp, false),
             Link::Apart => {

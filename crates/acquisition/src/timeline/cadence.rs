@@ -19,12 +19,13 @@ pub(super) struct Cadence {
 }
 
 /// How a stamp follows the one before.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Link {
     /// Both were stamped as one delivery was unpacked.
     Unpacked,
     /// The earlier one was counted back from this one.
     Counted,
+    #[default]
     Apart,
 }
 
@@ -34,10 +35,11 @@ impl Cadence {
         Self { period, counted_step: None, delivery: period, is_coarse: false }
     }
 
-    pub(super) fn link(&self, step: f64) -> Link {
+    /// How a stamp that is `step` seconds later follows one that was linked as `before`.
+    pub(super) fn link(&self, step: f64, before: Link) -> Link {
         if self.counted_step.is_some_and(|counted| (step - counted).abs() < COUNTED_WITHIN) {
             Link::Counted
-        } else if step.abs() < 0.5 * self.period {
+        } else if step.abs() < 0.5 * self.period && before != Link::Counted {
             Link::Unpacked
         } else {
             Link::Apart

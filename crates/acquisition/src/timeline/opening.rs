@@ -106,8 +106,12 @@ impl Opening {
         let declared = self.declared;
         let shortest = self.plausible(mean(steps)).map_or(declared, |mean| mean.min(declared));
         let rough = Cadence { counted_step: Some(declared), ..Cadence::exact(shortest) };
-        let ends =
-            Vec::from_iter((0..steps.len()).filter(|&at| rough.link(steps[at]) == Link::Apart));
+        let mut link = Link::Apart;
+        let ends_delivery = |&at: &usize| {
+            link = rough.link(steps[at], link);
+            link == Link::Apart
+        };
+        let ends = Vec::from_iter((0..steps.len()).filter(ends_delivery));
 
         // A gap spoils at most half of the pairs that lie a third of the opening apart.
         let period_between = |(&from, &to): (&usize, &usize)| {

@@ -131,6 +131,14 @@ fn exact_stamps_keep_no_sample_waiting() {
 }
 
 #[test]
+fn pairs_that_are_counted_back_onto_the_pair_before_are_no_bunch() {
+    let found =
+        Followed::new(125.0, delivered(250.0, [2; 999], Stamping::Counted(125.0), (1e-3, 1)));
+    let (samples, rate) = found.since_start();
+    assert!((rate - 250.0).abs() < 2.5 && worst(samples) < 0.005, "{rate} Hz");
+}
+
+#[test]
 fn a_lost_burst_is_a_jump() {
     let mut samples = delivered(250.0, [120; 99], Stamping::Unpacked(1e-5), (0.003, 1));
     samples.drain(3600..3720);

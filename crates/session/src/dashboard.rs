@@ -146,7 +146,7 @@ impl Dashboard {
 
     fn take_posterior(&mut self, speller: Option<&Speller>) -> Option<Update> {
         let (flashes, probabilities) = self.posterior.take()?;
-        let intervals = speller?.belief().credible_intervals();
+        let intervals = speller?.belief().checked_intervals();
         Some(Update::Posterior { flashes, probabilities, intervals })
     }
 

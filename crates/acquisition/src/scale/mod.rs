@@ -8,6 +8,7 @@ mod hindsight;
 mod reading;
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use ndarray::ArrayView2;
 
@@ -20,19 +21,18 @@ use crate::{Damage, Montage, Problem};
 /// The time between two readings.
 pub(crate) const READING_SECONDS: f64 = 0.5;
 
-/// The readings that it takes to believe a return to the calibration's size, a first gain, a
-/// change of gain, and a change in which the waves are slow.
+/// The readings that it takes to believe a return to the calibration's size, a first gain, and
+/// a change of gain.
 const RETURN: usize = 4;
 const FIRST: usize = 6;
 const CHANGE: usize = 12;
-const PATIENCE: usize = 40;
 
 /// Sessions of one person differ in size by less than this factor.
 const NATURAL_CHANGE: f64 = 2.5;
 /// The halves of a steady stretch differ in size by less than this factor.
 const LARGEST_TREND: f64 = 1.5;
-/// Filtered EEG is never this many microvolts, so until its size is known more is a disturbance.
-const LARGEST_EEG: f64 = 300.0;
+/// The size of filtered EEG in microvolts, which is all there is to go by without a calibration.
+const EEG_SIZES: Range<f64> = 1.0..300.0;
 /// In cycles a sample: 1.5 Hz at 32 Hz. EEG has 2 to 3.5 Hz, and an amplifier rings below 1.
 const SLOWEST_PACE: f64 = 0.047;
 /// Channels that correlate less than this in the calibration say nothing by their agreement.
@@ -42,7 +42,9 @@ const TELLING_COUPLING: f64 = 0.6;
 #[derive(Debug, Clone)]
 pub(crate) struct Scale {
     meter: Meter,
+    is_calibrated: bool,
     usual_coupling: f64,
+    is_uncoupled: bool,
     /// The size that needs no rescaling. Without a calibration it is the first steady one.
     reference: Option<f64>,
     gain: f64,
@@ -67,14 +69,16 @@ impl Scale {
         let calibration = montage.filter(|montage| montage.scales.is_some());
         let meter = Meter::new(channels, calibration);
         Self {
+            is_calibrated: calibration.is_some(),
             usual_coupling: meter.usual_coupling(),
+            is_uncoupled: false,
             meter,
             reference: calibration.map(|_| 1.0),
             gain: 1.0,
             confirmed: false,
             refinement: None,
-            recent: VecDeque::with_capacity(PATIENCE),
-            scratch: Vec::with_capacity(PATIENCE),
+            recent: VecDeque::with_capacity(CHANGE),
+            scratch: Vec::with_capacity(CHANGE),
         }
     }
 
@@ -87,7 +91,7 @@ impl Scale {
         let size = self.meter.size(epoch).ok_or(Damage::Channels)?;
         let calm = match level.reference {
             Some(reference) => is_within(size, reference * level.gain, CLIP.into()),
-            None => size < LARGEST_EEG,
+            None => size < EEG_SIZES.end,
         };
         if calm { Ok(level.gain) } else { Err(Damage::Disturbed) }
     }
@@ -98,10 +102,12 @@ impl Scale {
             self.recent.clear();
             return None;
         };
-        if self.recent.len() == PATIENCE {
+        if self.recent.len() == CHANGE {
             self.recent.pop_front();
         }
         self.recent.push_back(reading);
+        // Harder to leave than to enter, so that noise does not pass for EEG now and then.
+        self.is_uncoupled = self.has_lost_coupling(if self.is_uncoupled { 0.6 } else { 0.25 });
 
         let Some(reference) = self.reference else {
             self.reference = self.lasting_size(FIRST);
@@ -118,15 +124,24 @@ impl Scale {
             (self.gain, self.refinement) = (1.0, None);
             return Some(Problem::ScaleRestored);
         }
-        let size = self.lasting_size(if self.confirmed { CHANGE } else { FIRST })? / reference;
-        (!is_within(size, self.gain, NATURAL_CHANGE)).then(|| self.change_to(size))
+        let size = self.lasting_size(if self.confirmed { CHANGE } else { FIRST })?;
+        let usual = self.gain * reference;
+        // Without a calibration's coupling to go by, only a change towards EEG's size is believed.
+        let is_credible = self.is_calibrated || misfit(size) <= misfit(usual);
+        let has_changed = is_credible && !is_within(size, usual, NATURAL_CHANGE);
+        has_changed.then(|| self.change_to(size / reference))
     }
 
     /// Whether channels that used to agree no longer do, as when they pick up noise and no EEG.
-    pub(crate) fn is_uncoupled(&mut self) -> bool {
+    pub(crate) fn is_uncoupled(&self) -> bool {
+        self.is_uncoupled
+    }
+
+    /// Whether the channels lately kept less than this `share` of the calibration's agreement.
+    fn has_lost_coupling(&mut self, share: f64) -> bool {
         self.usual_coupling > TELLING_COUPLING
-            && self.recent.len() >= FIRST
-            && self.median_of(FIRST, |reading| reading.coupling) < self.usual_coupling / 4.0
+            && self.recent.len() >= RETURN
+            && self.median_of(FIRST, |reading| reading.coupling) < share * self.usual_coupling
     }
 
     fn change_to(&mut self, size: f64) -> Problem {
@@ -141,12 +156,14 @@ impl Scale {
 
     /// The size of the last `readings`, if they are steady and otherwise like the person's EEG.
     fn lasting_size(&mut self, readings: usize) -> Option<f64> {
-        let is_quick = self.median_of(readings, |reading| reading.pace) >= SLOWEST_PACE;
-        let size = self.steady_size(if is_quick { readings } else { PATIENCE })?;
+        let size = self.steady_size(readings)?;
+        // Ringing and drift only ever add to the size.
+        let has_fallen = self.reference.is_some_and(|reference| size < self.gain * reference);
+        let is_quick = has_fallen || self.median_of(readings, |it| it.pace) >= SLOWEST_PACE;
         // One source that drowns the EEG makes all channels agree far better than they did.
         let disagreement = 1.0 - self.median_of(readings, |reading| reading.coupling);
         let is_drowned = disagreement < (1.0 - self.usual_coupling) / 10.0;
-        (!is_drowned && !self.is_uncoupled()).then_some(size)
+        (is_quick && !is_drowned && !self.has_lost_coupling(0.6)).then_some(size)
     }
 
     /// The median size of the last `readings`, unless they scatter widely or show a trend.
@@ -163,6 +180,11 @@ impl Scale {
     fn median_of(&mut self, readings: usize, measure: impl Fn(&Reading) -> f64) -> f64 {
         median(&mut self.scratch, self.recent.iter().rev().take(readings).map(measure))
     }
+}
+
+/// The factor by which a size in microvolts lies outside those of EEG.
+fn misfit(size: f64) -> f64 {
+    (size / EEG_SIZES.end).max(EEG_SIZES.start / size).max(1.0)
 }
 
 fn is_within(first: f64, second: f64, factor: f64) -> bool {

@@ -209,7 +209,7 @@ fn a_cap_that_is_off() {
         &typing(),
         &off,
         &[
-            (&[Start, Seconds(9.0)], "typing, no EEG, K", ""),
+            (&[Start, Seconds(60.0)], "typing, no EEG, K", ""),
             (&[CapOn, UntilSelection], "typing, flashing, KK", "+EEG K"),
             (&[Pause, CapOn, Seconds(20.0)], "typing, K", "+EEG"),
             (&[Silence, Resume, A_WHILE], "typing, no EEG, K", ""),
@@ -219,7 +219,7 @@ fn a_cap_that_is_off() {
     let mut settings = settings(Browser);
     settings.calibration.sequences = Count::of(6);
     let mut world = World::new(settings, Opening::Calibrating, "");
-    world.perform(&[Connect, Seconds(9.0), Start, UntilInTrial, CapOff, Seconds(9.0)]);
+    world.perform(&[Connect, Seconds(9.0), Start, UntilInTrial, CapOff, Seconds(60.0)]);
     assert_eq!(summary(&world), "calibrating 0, no EEG");
     world.perform(&[CapOn, UntilFitting]);
 }

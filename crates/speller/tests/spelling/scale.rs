@@ -75,6 +75,31 @@ fn a_disturbance_hinders_typing_while_it_lasts_and_leaves_no_trace() {
 }
 
 #[test]
+fn a_cap_that_stays_off_is_never_taken_for_a_change_of_gain() {
+    let noises: [fn(f64, f64) -> f64; 3] =
+        [|own, _| 1e4 * own, |own, _| 0.3 * own, |own, swing| own + 2e3 * swing];
+    for (kind, noise) in noises.into_iter().enumerate() {
+        let (mut session, mut generator) = (CLEAN.clone(), generator(1, 0));
+        session.markers.clear();
+        session.map(|at, channel, value| {
+            let swing = (at as f64 * (0.012 + 0.001 * channel as f64)).sin();
+            if at < TRIAL { value } else { noise(normal(&mut generator), swing) }
+        });
+        let settings = SpellerSettings { live: true, ..Default::default() };
+        let mut speller = OfflineSpeller::new(MODEL.clone(), &settings, "").unwrap();
+        let mut calibrating = Calibrating::new("simulated", &settings, None);
+        for (second, input) in session.inputs(256).iter().enumerate() {
+            speller.push(input).unwrap().for_each(drop);
+            calibrating.push(input).unwrap();
+            for acquirer in [speller.speller().acquirer(), calibrating.acquirer().unwrap()] {
+                let is_due = second > TRIAL / 256 + 5;
+                assert!(!is_due || acquirer.hindrance().is_some(), "noise {kind}, {second} s");
+            }
+        }
+    }
+}
+
+#[test]
 fn an_amplifier_that_rings_at_the_start_decides_nothing() {
     let mut session = CLEAN.clone();
     session.ring(0);

@@ -1,19 +1,18 @@
 //! The charts that set methods side by side, for one person or for everyone.
 
+use maud::Markup;
+
 use super::markup::{Row, Style, figure};
-use super::plot::{Axis, Plot, Point};
-use crate::{AfterSequences, Bin};
+use super::plot::{Axis, GUIDE, Plot, SIZE};
+use crate::figures::{AfterSequences, Bin};
 
-pub(super) const SIZE: Point = (520.0, 290.0);
-pub(super) const GUIDE: &str = "#8a929c";
-
-pub(super) fn accuracy(rows: &[Row]) -> String {
+pub(super) fn accuracy(rows: &[Row]) -> Markup {
     let plot = curves(rows, Axis::exact(0.0, 1.0, 5, "symbols right"), |after| after.accuracy);
     let title = "Accuracy by sequences.";
-    figure(title, "Without dynamic stopping.", &plot.finish(title))
+    figure(title, "Without dynamic stopping.", plot.finish(title))
 }
 
-pub(super) fn utility(rows: &[Row]) -> String {
+pub(super) fn utility(rows: &[Row]) -> Markup {
     let fixed =
         rows.iter().flat_map(|(_, figures)| &figures.by_sequences).map(|after| after.utility);
     let values = fixed.chain(rows.iter().map(|(_, figures)| figures.utility * 1.03)).chain([0.0]);
@@ -23,7 +22,7 @@ pub(super) fn utility(rows: &[Row]) -> String {
         plot.marker((figures.sequences, figures.utility), Style::of(*method), "hollow", &tip);
     }
     let title = "Typing speed.";
-    figure(title, "Hollow markers are dynamic stopping, at its mean length.", &plot.finish(title))
+    figure(title, "Hollow markers are dynamic stopping, at its mean length.", plot.finish(title))
 }
 
 fn curves(rows: &[Row], y: Axis, value: fn(&AfterSequences) -> f64) -> Plot {
@@ -42,7 +41,7 @@ fn curves(rows: &[Row], y: Axis, value: fn(&AfterSequences) -> f64) -> Plot {
     plot
 }
 
-pub(super) fn reliability(rows: &[Row]) -> String {
+pub(super) fn reliability(rows: &[Row]) -> Markup {
     let axis = |title| Axis::exact(0.0, 1.0, 5, title);
     let mut plot = Plot::new(SIZE, axis("probability claimed"), axis("share right"));
     plot.line([(0.0, 0.0), (1.0, 1.0)], GUIDE, "guide");
@@ -56,10 +55,10 @@ pub(super) fn reliability(rows: &[Row]) -> String {
     }
     let note = "The leading symbol after each sequence. Below the diagonal is overconfident; \
                 small markers rest on under 30 cases.";
-    figure("Reliability.", note, &plot.finish("Reliability"))
+    figure("Reliability.", note, plot.finish("Reliability"))
 }
 
-pub(super) fn stopping(rows: &[Row]) -> String {
+pub(super) fn stopping(rows: &[Row]) -> Markup {
     let names: Vec<String> = rows.iter().map(|(method, _)| method.to_string()).collect();
     let values =
         rows.iter().flat_map(|(_, figures)| [figures.right_interval[0], figures.claimed, 1.0]);
@@ -79,5 +78,5 @@ pub(super) fn stopping(rows: &[Row]) -> String {
     }
     let note = "The share right with its 95% interval. The hollow marker is what the method \
                 claimed: it should not lie beyond the line’s right end.";
-    figure("Dynamic stopping.", note, &plot.finish("Dynamic stopping"))
+    figure("Dynamic stopping.", note, plot.finish("Dynamic stopping"))
 }

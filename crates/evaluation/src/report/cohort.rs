@@ -1,34 +1,27 @@
 //! Every person beside every other: what a mean hides.
 
-use bayespell_inference::Method;
+use bayespell_inference::{Method, SourceMatch};
+use maud::{Markup, html};
 
-use super::charts::SIZE;
-use super::markup::{
-    SIMULATED, Style, each, escape, figure, method_label, shaded_cell, shorten, table,
-};
-use super::plot::{Axis, Plot};
-use crate::results::distinct;
+use super::markup::{Style, figure, method_label, shaded_cell, shorten, simulated_tag, table};
+use super::plot::{Axis, Plot, SIZE};
+use crate::results::{Results, Summary, distinct};
 use crate::table::{AUC, Column, UTILITY};
-use crate::{Results, Summary};
 
-const NO_CELL: &str = "<td></td>";
-
-pub(super) fn section(results: &Results, summaries: &[Summary]) -> String {
+pub(super) fn section(results: &Results, summaries: &[Summary]) -> Markup {
     let methods: Vec<Method> = summaries.iter().map(|summary| summary.method).collect();
-    format!(
-        "<div class=\"pair\">{}{}</div>{}<div class=\"pair\">{}</div>",
-        figure("AUC", "of single flashes.", &dots(results, &AUC, "AUC")),
-        figure(
-            "Typing speed",
-            "with dynamic stopping.",
-            &dots(results, &UTILITY, "utility, bit/min")
-        ),
-        overall(results, &methods),
-        each(methods.iter().copied(), |method| matches(results, method)),
-    )
+    let speeds = dots(results, &UTILITY, "utility, bit/min");
+    html! {
+        div.pair {
+            (figure("AUC", "of single flashes.", dots(results, &AUC, "AUC")))
+            (figure("Typing speed", "with dynamic stopping.", speeds))
+        }
+        (overall(results, &methods))
+        div.pair { @for &method in &methods { (matches(results, method)) } }
+    }
 }
 
-fn dots(results: &Results, column: &Column, title: &'static str) -> String {
+fn dots(results: &Results, column: &Column, title: &'static str) -> Markup {
     let people = results.people();
     let x = Axis::around(results.outcomes.iter().map(|own| (column.value)(&own.figures)), 7, title);
     let size = (SIZE.0, 50.0 + 25.0 * people.len() as f64);
@@ -45,53 +38,61 @@ fn dots(results: &Results, column: &Column, title: &'static str) -> String {
     plot.finish(title)
 }
 
-fn overall(results: &Results, methods: &[Method]) -> String {
-    let header =
-        each(methods, |method| format!("<th colspan=\"3\">{}</th>", method_label(*method)));
-    let columns = "<th>AUC</th><th>right</th><th>flashes</th>".repeat(methods.len());
-    let rows = each(results.people().into_iter().enumerate(), |(index, person)| {
-        let cells = each(methods, |&method| match results.find(person, method) {
-            Some(own) => format!(
-                "{}<td>{:.2}</td><td>{:.0}</td>",
-                shaded_cell(1.2 * (own.figures.auc - 0.6), &AUC.text(&own.figures)),
-                own.figures.right,
-                own.figures.flashes
-            ),
-            None => "<td colspan=\"3\" class=\"note\">failed</td>".to_owned(),
-        });
-        let is_simulated = results.of_person(person).iter().any(|own| own.simulated);
-        let tag = if is_simulated { SIMULATED } else { "" };
-        format!("<tr><th><a href=\"#person-{index}\">{}</a>{tag}</th>{cells}</tr>", escape(person))
-    });
-    let table =
-        table("people", &format!("<th></th>{header}</tr><tr><th>person</th>{columns}"), &rows);
-    figure("Every result.", "A name leads to that person’s models.", &table)
+fn overall(results: &Results, methods: &[Method]) -> Markup {
+    let header = html! {
+        tr { th {} @for &method in methods { th colspan="3" { (method_label(method)) } } }
+        tr { th { "person" } @for _ in methods { th { "AUC" } th { "right" } th { "flashes" } } }
+    };
+    let rows = html! {
+        @for (index, person) in results.people().into_iter().enumerate() {
+            tr {
+                th {
+                    a href={ "#person-" (index) } { (person) }
+                    (simulated_tag(&results.of_person(person)))
+                }
+                @for &method in methods {
+                    @if let Some(own) = results.find(person, method) {
+                        (shaded_cell(1.2 * (own.figures.auc - 0.6), &AUC.text(&own.figures)))
+                        td { (format!("{:.2}", own.figures.right)) }
+                        td { (format!("{:.0}", own.figures.flashes)) }
+                    } @else {
+                        td.note colspan="3" { "failed" }
+                    }
+                }
+            }
+        }
+    };
+    figure("Every result.", "A name leads to that person’s models.", table("people", header, rows))
 }
 
 /// Nothing for a method that has no sources.
-fn matches(results: &Results, method: Method) -> String {
+fn matches(results: &Results, method: Method) -> Markup {
     let outcomes = results.of_method(method);
     let found = outcomes.iter().flat_map(|own| &own.findings.report.sources);
     let mut sources = distinct(found.map(|source| source.name.as_str()));
     if sources.is_empty() {
-        return String::new();
+        return Markup::default();
     }
     let people = results.people();
     sources
         .sort_by_key(|name| people.iter().position(|person| person == name).unwrap_or(usize::MAX));
-    let name = |name: &str| {
-        format!("<th title=\"{}\"><span>{}</span></th>", escape(name), shorten(name, 14))
+    let heading = |name: &str| html! { th title=(name) { span { (shorten(name, 14)) } } };
+    let header = html! { tr { th {} @for name in &sources { (heading(name)) } } };
+    let rows = html! {
+        @for own in &outcomes {
+            tr {
+                (heading(&own.person))
+                @for name in &sources {
+                    @match own.findings.report.sources.iter().find(|source| source.name == *name) {
+                        Some(SourceMatch { probability, .. }) => {
+                            (shaded_cell(*probability, &format!("{:.0}", 100.0 * probability)))
+                        }
+                        None => { td {} }
+                    }
+                }
+            }
+        }
     };
-    let rows = each(&outcomes, |own| {
-        let cells = each(&sources, |name| {
-            let source = own.findings.report.sources.iter().find(|source| source.name == *name);
-            source.map_or(NO_CELL.to_owned(), |source| {
-                shaded_cell(source.probability, &format!("{:.0}", 100.0 * source.probability))
-            })
-        });
-        format!("<tr>{}{cells}</tr>", name(&own.person))
-    });
-    let table = table("matrix", &format!("<th></th>{}", each(sources, name)), &rows);
     let note = "The probability, in percent, that a row’s person matches a column’s source.";
-    figure(&format!("Matches in {method}."), note, &table)
+    figure(&format!("Matches in {method}."), note, table("matrix", header, rows))
 }

@@ -1,10 +1,19 @@
 //! Plots as inline SVG, which the page's style sheet dresses and whose points have tooltips.
 
-use super::markup::{Style, each, escape, shorten};
+use maud::{Markup, html};
+
+use super::markup::{Style, shorten};
 
 pub(super) type Point = (f64, f64);
 
-/// A range with labelled ticks. Labels and title are markup.
+/// The size of a chart.
+pub(super) const SIZE: Point = (520.0, 290.0);
+/// The size of one of many small plots.
+pub(super) const PANEL: Point = (210.0, 120.0);
+/// The colour of what is there only for comparison.
+pub(super) const GUIDE: &str = "#8a929c";
+
+/// A range with labelled ticks.
 #[derive(Clone)]
 pub(super) struct Axis {
     from: f64,
@@ -73,16 +82,16 @@ pub(super) struct Plot {
     area: [f64; 4],
     x: Axis,
     y: Axis,
-    marks: String,
+    marks: Vec<Markup>,
 }
 
 impl Plot {
     pub(super) fn new((width, height): Point, x: Axis, y: Axis) -> Self {
         let room = |axis: &Axis| if axis.title.is_empty() { 0.0 } else { 18.0 };
-        let longest = y.ticks.iter().map(|(_, label)| label.chars().count().min(14)).max();
+        let longest = y.ticks.iter().map(|(_, label)| label.chars().count()).max();
         let left = 10.0 + 6.5 * longest.unwrap_or(0) as f64 + room(&y);
         let area = [left, 8.0, width - 12.0, height - 20.0 - room(&x)];
-        Self { size: (width, height), area, x, y, marks: String::new() }
+        Self { size: (width, height), area, x, y, marks: Vec::new() }
     }
 
     pub(super) fn line(
@@ -92,64 +101,55 @@ impl Plot {
         class: &str,
     ) {
         let points = self.points(points);
-        self.marks +=
-            &format!(r#"<polyline class="{class}" stroke="{colour}" points="{points}"/>"#);
+        self.marks.push(html! { polyline class=(class) stroke=(colour) points=(points) {} });
     }
 
     pub(super) fn area(&mut self, outline: impl IntoIterator<Item = Point>, colour: &str) {
         let points = self.points(outline);
-        self.marks += &format!(r#"<polygon fill="{colour}" points="{points}"/>"#);
+        self.marks.push(html! { polygon fill=(colour) points=(points) {} });
     }
 
     pub(super) fn block(&mut self, corner: Point, opposite: Point, colour: &str, tip: &str) {
         let (Some(a), Some(b)) = (self.place(corner), self.place(opposite)) else { return };
-        self.marks += &format!(
-            r#"<path d="M{:.1} {:.1}H{:.1}V{:.1}H{:.1}z" fill="{colour}"><title>{}</title></path>"#,
-            a.0,
-            a.1,
-            b.0,
-            b.1,
-            a.0,
-            escape(tip)
-        );
+        let outline = format!("M{:.1} {:.1}H{:.1}V{:.1}H{:.1}z", a.0, a.1, b.0, b.1, a.0);
+        self.marks.push(html! { path d=(outline) fill=(colour) { title { (tip) } } });
     }
 
     /// `class` is `small`, `hollow` or neither.
     pub(super) fn marker(&mut self, point: Point, style: Style, class: &str, tip: &str) {
         let (Some((x, y)), Style { colour, marker }) = (self.place(point), style) else { return };
-        self.marks += &format!(
-            "<g transform=\"translate({x:.1} {y:.1})\" color=\"{colour}\">\
-             <path class=\"marker {class}\" d=\"{marker}\"/><title>{}</title></g>",
-            escape(tip)
-        );
+        self.marks.push(html! {
+            g transform=(format!("translate({x:.1} {y:.1})")) color=(colour) {
+                path class={ "marker " (class) } d=(marker) {}
+                title { (tip) }
+            }
+        });
     }
 
     /// `label` is read out in place of the picture.
-    pub(super) fn finish(self, label: &str) -> String {
+    pub(super) fn finish(self, label: &str) -> Markup {
         let ([left, top, right, bottom], (width, height)) = (self.area, self.size);
         let xs = || self.x.ticks.iter().map(|(at, text)| (self.across(*at), text));
         let ys = || self.y.ticks.iter().map(|(at, text)| (self.down(*at), text));
-        let grid = each(xs(), |(x, _)| format!("M{x:.1} {top}V{bottom}"))
-            + &each(ys(), |(y, _)| format!("M{left} {y:.1}H{right}"));
-        let below = each(xs(), |(x, text)| {
-            format!(r#"<text x="{x:.1}" y="{}">{text}</text>"#, bottom + 15.0)
-        });
-        let beside = each(ys(), |(y, text)| {
-            format!(r#"<text x="{}" y="{:.1}">{text}</text>"#, left - 6.0, y + 4.0)
-        });
-        format!(
-            "<svg class=\"plot\" viewBox=\"0 0 {width} {height}\" role=\"img\" aria-label=\"{}\">\
-             <path class=\"grid\" d=\"{grid}\"/><path class=\"axis\" d=\"M{left} {top}V{bottom}H{right}\"/>\
-             {below}<g class=\"end\">{beside}</g><text x=\"{}\" y=\"{}\">{}</text>\
-             <text transform=\"translate(11 {})rotate(-90)\">{}</text>{}</svg>",
-            escape(label),
-            (left + right) / 2.0,
-            height - 4.0,
-            self.x.title,
-            (top + bottom) / 2.0,
-            self.y.title,
-            self.marks,
-        )
+        let grid = (xs().map(|(x, _)| format!("M{x:.1} {top}V{bottom}")))
+            .chain(ys().map(|(y, _)| format!("M{left} {y:.1}H{right}")));
+        html! {
+            svg.plot viewBox=(format!("0 0 {width} {height}")) role="img" aria-label=(label) {
+                path.grid d=(String::from_iter(grid)) {}
+                path.axis d=(format!("M{left} {top}V{bottom}H{right}")) {}
+                @for (x, tick) in xs() { text x=(format!("{x:.1}")) y=(bottom + 15.0) { (tick) } }
+                g.end {
+                    @for (y, tick) in ys() {
+                        text x=(left - 6.0) y=(format!("{:.1}", y + 4.0)) { (tick) }
+                    }
+                }
+                text x=((left + right) / 2.0) y=(height - 4.0) { (self.x.title) }
+                text transform=(format!("translate(11 {})rotate(-90)", (top + bottom) / 2.0)) {
+                    (self.y.title)
+                }
+                @for mark in &self.marks { (mark) }
+            }
+        }
     }
 
     fn across(&self, x: f64) -> f64 {
@@ -165,9 +165,8 @@ impl Plot {
     }
 
     fn points(&self, points: impl IntoIterator<Item = Point>) -> String {
-        each(points.into_iter().filter_map(|point| self.place(point)), |(x, y)| {
-            format!("{x:.1},{y:.1} ")
-        })
+        let places = points.into_iter().filter_map(|point| self.place(point));
+        places.map(|(x, y)| format!("{x:.1},{y:.1} ")).collect()
     }
 }
 

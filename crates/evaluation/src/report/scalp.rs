@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use bayespell_acquisition::canonical_label;
 use bayespell_numerics::linalg::Cholesky;
+use maud::{Markup, html};
 use ndarray::{Array1, Array2};
 
-use super::markup::{each, escape, shade};
+use super::markup::shade;
 use super::plot::Point;
 
 /// From the nose to the inion, a tenth of the way apart.
@@ -47,7 +48,7 @@ fn place(label: &str) -> Option<Point> {
 }
 
 /// `None` unless there are three known electrodes, and they are most of the channels.
-pub(super) fn map(labels: &[String], values: &[f32]) -> Option<String> {
+pub(super) fn map(labels: &[String], values: &[f32]) -> Option<Markup> {
     let known =
         labels.iter().zip(values).filter_map(|(label, &value)| Some((label, place(label)?, value)));
     let known: Vec<(&String, Point, f32)> = known.collect();
@@ -57,20 +58,23 @@ pub(super) fn map(labels: &[String], values: &[f32]) -> Option<String> {
     let largest = known.iter().map(|(.., value)| value.abs()).fold(f32::MIN_POSITIVE, f32::max);
     let field =
         interpolation(known.iter().map(|(_, at, value)| (*at, f64::from(value / largest))))?;
-    let electrodes = each(&known, |(label, (x, y), value)| {
-        let (label, x, y) = (escape(label), RING * x, -RING * y);
-        let name = format!(r#"<text x="{x:.1}" y="{:.1}">{label}</text>"#, y - 1.8);
-        format!(
-            r#"<circle cx="{x:.1}" cy="{y:.1}" r=".9"><title>{label}: {value:.2}</title></circle>{}"#,
-            if known.len() <= MOST_LABELS { &name } else { "" }
-        )
-    });
-    Some(format!(
-        "<svg class=\"scalp\" viewBox=\"-42 -46 84 88\" role=\"img\" aria-label=\"Scalp map\">\
-         <g class=\"field\">{}</g><circle class=\"head\" r=\"{OUTLINE}\"/>\
-         <path class=\"head\" d=\"M-5-38.7L0-44 5-38.7\"/>{electrodes}</svg>",
-        paint(field)
-    ))
+    let tenths = |length: f64| format!("{length:.1}");
+    Some(html! {
+        svg.scalp viewBox="-42 -46 84 88" role="img" aria-label="Scalp map" {
+            g.field { (paint(field)) }
+            circle.head r=(OUTLINE) {}
+            path.head d="M-5-38.7L0-44 5-38.7" {}
+            @for (label, (right, forward), value) in &known {
+                @let (x, y) = (RING * right, -RING * forward);
+                circle cx=(tenths(x)) cy=(tenths(y)) r=".9" {
+                    title { (format!("{label}: {value:.2}")) }
+                }
+                @if known.len() <= MOST_LABELS {
+                    text x=(tenths(x)) y=(tenths(y - 1.8)) { (label) }
+                }
+            }
+        }
+    })
 }
 
 /// A smooth surface through the values, which fades to 0 where there is no electrode.
@@ -87,7 +91,7 @@ fn interpolation(samples: impl Iterator<Item = (Point, f64)>) -> Option<impl Fn(
 }
 
 /// One path for each shade, made of runs of cells, which keeps a map to a few kilobytes.
-fn paint(field: impl Fn(Point) -> f64) -> String {
+fn paint(field: impl Fn(Point) -> f64) -> Markup {
     let mut paths: BTreeMap<i8, String> = BTreeMap::new();
     for y in -OUTLINE..OUTLINE {
         let centre = |x: i32| (f64::from(x) + 0.5, f64::from(y) + 0.5);
@@ -101,9 +105,11 @@ fn paint(field: impl Fn(Point) -> f64) -> String {
             *paths.entry(level).or_default() += &format!("M{x} {y}h{length}v1H{x}");
         }
     }
-    each(paths, |(level, path)| {
-        format!(r#"<path fill="{}" d="{path}"/>"#, shade(-0.85 * f64::from(level) / LEVELS))
-    })
+    html! {
+        @for (level, runs) in paths {
+            path fill=(shade(-0.85 * f64::from(level) / LEVELS)) d=(runs) {}
+        }
+    }
 }
 
 #[cfg(test)]

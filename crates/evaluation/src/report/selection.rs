@@ -1,28 +1,30 @@
 //! The features that a sparse method chose.
 
 use bayespell_inference::{PairSelection, Selection};
+use maud::{Markup, html};
 
-use super::charts::SIZE;
-use super::markup::{each, figure, shade};
-use super::model::bars;
-use super::plot::{Axis, Plot};
+use super::bars::bars;
+use super::markup::{figure, shade};
+use super::plot::{Axis, Plot, SIZE};
 
 /// A cell below this would look white, so it is left out of the file.
 const FAINTEST: f32 = 0.02;
 
-pub(super) fn figures(selection: &Selection, labels: &[String], step: f64, colour: &str) -> String {
+pub(super) fn figures(selection: &Selection, labels: &[String], step: f64, colour: &str) -> Markup {
     let label = |channel: usize| labels.get(channel).map_or("?", String::as_str);
     let pair = |&PairSelection { channels: (a, b), probability }: &PairSelection| {
         (format!("{}–{}", label(a), label(b)), f64::from(probability))
     };
     let note = "The probability that two channels’ correlation is used.";
     let pairs = selection.pairs.iter().map(pair).collect();
-    map(&selection.samples, labels, 1000.0 * step)
-        + &bars("Selected pairs.", note, pairs, Axis::exact(0.0, 1.0, 5, ""), colour)
+    html! {
+        (map(&selection.samples, labels, 1000.0 * step))
+        (bars("Selected pairs.", note, pairs, Axis::exact(0.0, 1.0, 5, ""), colour))
+    }
 }
 
 /// From `channels × samples` probabilities, `step` milliseconds apart.
-fn map(probabilities: &[Vec<f32>], labels: &[String], step: f64) -> String {
+fn map(probabilities: &[Vec<f32>], labels: &[String], step: f64) -> Markup {
     let samples = probabilities.first().map_or(0, Vec::len) as f64;
     let x = Axis::exact(-step / 2.0, step * (samples - 0.5), 8, "milliseconds after the flash");
     let size = (SIZE.0, 46.0 + 17.0 * labels.len() as f64);
@@ -37,12 +39,11 @@ fn map(probabilities: &[Vec<f32>], labels: &[String], step: f64) -> String {
             plot.block(from, to, &shade(probability.into()), &tip);
         }
     }
-    let scale = each([0.25, 0.5, 0.75, 1.0], |probability| {
-        format!(
-            " <span class=\"swatch\" style=\"background:{}\"></span>{probability}",
-            shade(probability)
-        )
-    });
-    let note = format!("Probability of use:{scale}");
-    figure("Selection map.", &note, &plot.finish("Selection map"))
+    let note = html! {
+        "Probability of use:"
+        @for probability in [0.25, 0.5, 0.75, 1.0] {
+            " " span.swatch style={ "background:" (shade(probability)) } {} (probability)
+        }
+    };
+    figure("Selection map.", note, plot.finish("Selection map"))
 }

@@ -1,27 +1,17 @@
 //! Fitting a model by any method.
 
 use bayespell_acquisition::Calibration;
-use bayespell_inference::{Method, Model, Report, ScoreDensities};
+use bayespell_inference::{Model, Report};
 use bayespell_numerics::mcmc::Progress;
 use bayespell_published::Fitted;
 
+use crate::decoder::{Borrowing, Decoder, Job, Outcome};
+use crate::decoders::decoder;
+use crate::error::FitError;
+use crate::forecast;
 use crate::person::Person;
-use crate::{FitError, ModelSettings, Pool, bsm, forecast, published};
-
-/// The other people whom a fit may borrow from.
-#[derive(Debug, Clone, Default)]
-pub struct Sources {
-    pub pool: Pool,
-    /// `bsm-paper` needs its sources' epochs. `bsm` takes these as further members of the pool.
-    pub recordings: Vec<Calibration>,
-}
-
-/// A method's result, with what is known of its scores and its sources.
-pub(crate) struct Outcome {
-    pub(crate) fitted: Fitted,
-    pub(crate) densities: ScoreDensities,
-    pub(crate) simulated_sources: bool,
-}
+use crate::settings::ModelSettings;
+use crate::sources::Sources;
 
 /// Fits a model to a person's own calibration, with the help of the sources.
 ///
@@ -37,28 +27,27 @@ pub fn fit(
     let joined = sources.pool.joined(own)?;
     let joined = joined.map(|pool| Sources { pool, recordings: sources.recordings.clone() });
     let sources = joined.as_ref().unwrap_or(sources);
-    let model = match (own, settings.method) {
-        (Some(own), _) => calibrated(&Person::new(own)?, sources, settings, seed, progress)?,
-        (None, Method::Bsm) => bsm::fit_to_sources(sources, settings, seed)?,
-        (None, method) => return Err(FitError::NeedsCalibration(method)),
+    let (decoder, job) = (decoder(settings.method)?, Job { sources, settings, seed, progress });
+    let model = match (own, decoder.without_calibration()) {
+        (Some(own), _) => calibrated(&Person::new(own)?, decoder, &job)?,
+        (None, Some(fit_to_sources)) => fit_to_sources(&job)?,
+        (None, None) => return Err(FitError::NeedsCalibration(settings.method)),
     };
     progress(1.0);
     Ok(model)
 }
 
-fn calibrated(
-    person: &Person,
-    sources: &Sources,
-    settings: &ModelSettings,
-    seed: u64,
-    progress: Progress,
-) -> Result<Model, FitError> {
-    let method = if settings.method == Method::Bsm { bsm::fit } else { published::fit };
-    let Outcome { fitted, densities, simulated_sources } =
-        method(person, sources, settings, seed, progress)?;
-    let Fitted { scorer, report, memory, held_out } = fitted;
+fn calibrated(person: &Person, decoder: &dyn Decoder, job: &Job) -> Result<Model, FitError> {
+    let Outcome { fitted, densities, simulated_sources } = decoder.fit(person, job)?;
+    let Fitted { scorer, mut report, memory, held_out } = fitted;
+    let (method, Sources { pool, recordings }) = (job.settings.method, job.sources);
+    let has_sources = !(pool.summaries().is_empty() && recordings.is_empty());
+    if has_sources && decoder.borrowing() == Borrowing::Nothing {
+        let remedy = "Fit with `bsm` to borrow from them.";
+        report.warnings.push(format!("`{method}` does not use sources. {remedy}"));
+    }
     let mut model = Model {
-        method: settings.method,
+        method,
         simulated: person.calibration.simulated || simulated_sources,
         preprocessing: person.calibration.preprocessing,
         montage: person.montage.clone(),
@@ -74,6 +63,6 @@ fn calibrated(
         },
         memory,
     };
-    forecast::add_to(&mut model, person, &held_out, seed);
+    forecast::add_to(&mut model, person, &held_out, job.seed);
     Ok(model)
 }

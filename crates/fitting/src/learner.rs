@@ -2,11 +2,11 @@
 
 use std::collections::VecDeque;
 
-use bayespell_inference::{Method, Model};
+use bayespell_inference::{Model, Tensors};
 use bayespell_numerics::linalg::use_one_thread;
-use bayespell_published::RdaLearner;
 
-use crate::bsm::{Knowledge, Scaling};
+use crate::decoder::Adaptive;
+use crate::decoders::decoder;
 use crate::lesson::Labelled;
 use crate::{AdaptationSettings, FitError, Lesson};
 
@@ -20,9 +20,9 @@ pub struct Learner {
     /// The last refit, which judges the next lesson.
     latest: Model,
     /// Knows the lessons that can no longer be taken back.
-    settled: Student,
+    settled: Box<dyn Adaptive>,
     /// Knows the recent lessons too.
-    current: Student,
+    current: Box<dyn Adaptive>,
     /// `None` stands for a lesson that taught nothing, so that `unlearn` stays in step.
     recent: VecDeque<Option<Step>>,
     /// The lessons that `current` knows.
@@ -34,14 +34,14 @@ pub struct Learner {
 #[derive(Debug)]
 struct Step {
     lesson: Labelled,
-    /// How `bsm` had scaled the lesson's scores.
-    scaling: Option<Scaling>,
+    /// See [`Adaptive::note_on`].
+    note: Tensors,
 }
 
-#[derive(Debug, Clone)]
-enum Student {
-    Bsm(Box<Knowledge>),
-    Rda(Box<RdaLearner>),
+impl Step {
+    fn teach(&self, to: &mut dyn Adaptive, settings: &AdaptationSettings) -> bool {
+        to.learn(&self.lesson, &self.note, settings.forgetting.get())
+    }
 }
 
 impl Learner {
@@ -56,18 +56,13 @@ impl Learner {
             return Ok(None);
         }
         use_one_thread();
-        let student = match model.method {
-            Method::Bsm => {
-                Student::Bsm(Knowledge::restore(model).ok_or(FitError::NoMemory)?.into())
-            }
-            Method::Rda => Student::Rda(RdaLearner::from_memory(&model.memory)?.into()),
-            method => return Err(FitError::CannotAdapt(method)),
-        };
+        let resume = decoder(model.method)?.adaptation();
+        let current = resume.ok_or(FitError::CannotAdapt(model.method))?(model)?;
         Ok(Some(Self {
             original: model.clone(),
             latest: model.clone(),
-            settled: student.clone(),
-            current: student,
+            settled: current.boxed_clone(),
+            current,
             recent: VecDeque::new(),
             learnt: 0,
             settings: settings.clone(),
@@ -82,15 +77,15 @@ impl Learner {
             if !self.settings.enabled {
                 lesson.chances.fill([0.0; 3]);
             }
-            let step = Step { lesson, scaling: Scaling::restore(&self.latest.memory) };
-            self.current.learn(&step, &self.settings).then_some(step)
+            let step = Step { lesson, note: self.current.note_on(&self.latest) };
+            step.teach(&mut *self.current, &self.settings).then_some(step)
         });
         self.learnt += usize::from(step.is_some());
         self.recent.push_back(step);
         if self.recent.len() > DEPTH
             && let Some(oldest) = self.recent.pop_front().flatten()
         {
-            self.settled.learn(&oldest, &self.settings);
+            oldest.teach(&mut *self.settled, &self.settings);
         }
     }
 
@@ -98,9 +93,9 @@ impl Learner {
     pub fn unlearn(&mut self) {
         if self.recent.pop_back().flatten().is_some() {
             self.learnt -= 1;
-            self.current = self.settled.clone();
+            self.current = self.settled.boxed_clone();
             for step in self.recent.iter().flatten() {
-                self.current.learn(step, &self.settings);
+                step.teach(&mut *self.current, &self.settings);
             }
         }
     }
@@ -109,10 +104,7 @@ impl Learner {
     pub fn refit(&mut self) -> Result<Model, FitError> {
         let mut model = self.original.clone();
         if self.learnt > 0 {
-            match &self.current {
-                Student::Bsm(knowledge) => knowledge.refit(&mut model, self.seed)?,
-                Student::Rda(rda) => (model.scorer, model.memory) = (rda.scorer(), rda.memory()),
-            }
+            self.current.refit(&mut model, self.seed)?;
         }
         if self.settings.enabled {
             let report = &mut model.report;
@@ -120,20 +112,5 @@ impl Learner {
         }
         self.latest = model.clone();
         Ok(model)
-    }
-}
-
-impl Student {
-    /// Whether the lesson could be learnt. If not, nothing has changed.
-    fn learn(&mut self, Step { lesson, scaling }: &Step, settings: &AdaptationSettings) -> bool {
-        let forgetting = settings.forgetting.get();
-        match self {
-            Self::Bsm(knowledge) => {
-                scaling.is_some_and(|scaling| knowledge.learn(lesson, scaling, forgetting).is_ok())
-            }
-            Self::Rda(rda) => {
-                rda.learn(lesson.epochs.view(), &lesson.probabilities(), forgetting).is_ok()
-            }
-        }
     }
 }

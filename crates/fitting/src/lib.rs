@@ -37,6 +37,8 @@
 
 mod bsm;
 mod channels;
+mod decoder;
+mod decoders;
 mod error;
 mod fit;
 mod forecast;
@@ -46,14 +48,17 @@ mod learner;
 mod lesson;
 mod person;
 mod pool;
-mod published;
 mod settings;
+mod sources;
 mod tally;
 
 pub use bayespell_published::{BsmPaperSettings, Link, SiRtgpSettings, Variant};
+pub use decoder::Borrowing;
+pub use decoders::{Abilities, methods};
 pub use error::FitError;
-pub use fit::{Sources, fit};
+pub use fit::fit;
 pub use learner::Learner;
 pub use lesson::Lesson;
 pub use pool::{PersonInfo, Pool};
 pub use settings::{AdaptationSettings, ModelSettings};
+pub use sources::Sources;

@@ -32,7 +32,11 @@ pub(super) fn bars(
 }
 
 /// The `most` items of the largest size, in their own order.
-pub(super) fn largest<T>(items: impl IntoIterator<Item = T>, most: usize, size: impl Fn(&T) -> f64) -> Vec<T> {
+pub(super) fn largest<T>(
+    items: impl IntoIterator<Item = T>,
+    most: usize,
+    size: impl Fn(&T) -> f64,
+) -> Vec<T> {
     let mut ranked: Vec<(usize, T)> = items.into_iter().enumerate().collect();
     ranked.sort_by(|a, b| size(&b.1).total_cmp(&size(&a.1)));
     ranked.truncate(most);

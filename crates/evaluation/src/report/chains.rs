@@ -18,7 +18,11 @@ pub(super) fn diagnostics(parameters: &[Convergence]) -> Markup {
         "A colour for each chain, from its first kept draw to its last. They should overlap, with \
          R-hat below {LARGEST_GOOD_R_HAT}; ESS is the effective number of draws."
     );
-    figure("Chains.", note, html! { div.panels { @for parameter in parameters { (panel(parameter)) } } })
+    figure(
+        "Chains.",
+        note,
+        html! { div.panels { @for parameter in parameters { (panel(parameter)) } } },
+    )
 }
 
 fn panel(Convergence { parameter, r_hat, effective_size, traces }: &Convergence) -> Markup {

@@ -93,10 +93,15 @@ fn patterns(patterns: &[Vec<f32>], labels: &[String], colour: &str) -> Markup {
     if patterns.is_empty() {
         return Markup::default();
     }
-    let maps: Option<Vec<Markup>> = patterns.iter().map(|pattern| scalp::map(labels, pattern)).collect();
+    let maps: Option<Vec<Markup>> =
+        patterns.iter().map(|pattern| scalp::map(labels, pattern)).collect();
     if let Some(maps) = maps {
         let note = "Strongest first. Red is positive, blue negative.";
-        return figure("Spatial patterns.", note, html! { div.maps { @for map in maps { (map) } } });
+        return figure(
+            "Spatial patterns.",
+            note,
+            html! { div.maps { @for map in maps { (map) } } },
+        );
     }
     let charts = (1..).zip(patterns).map(|(number, pattern)| {
         let weights = labels.iter().cloned().zip(pattern.iter().map(|&value| value.into()));

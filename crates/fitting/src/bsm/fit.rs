@@ -15,7 +15,7 @@ use super::posterior::Effort;
 use super::prewhitening::Prewhitening;
 use super::profile::Weighted;
 use super::sums::Sums;
-use crate::fit::Outcome;
+use crate::decoder::Outcome;
 use crate::lesson::mean_scores;
 use crate::person::{Person, fingerprint};
 use crate::pool::Summary;

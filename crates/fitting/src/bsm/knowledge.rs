@@ -64,7 +64,7 @@ impl Knowledge {
     }
 
     /// One step of online expectation maximisation. An error changes nothing.
-    pub(crate) fn learn(
+    pub(crate) fn add(
         &mut self,
         lesson: &Labelled,
         scaling: Scaling,
@@ -83,7 +83,7 @@ impl Knowledge {
     }
 
     /// Brings `model` up to date, with one chain so as to leave the other cores to the flashes.
-    pub(crate) fn refit(&self, model: &mut Model, seed: u64) -> Result<(), Singular> {
+    pub(crate) fn update(&self, model: &mut Model, seed: u64) -> Result<(), Singular> {
         let draws = model.scorer.draws();
         let effort = Effort { chains: 1, iterations: REFIT_ITERATIONS, draws, seed };
         let Conclusion { scorer, densities, memory, .. } =

@@ -69,7 +69,7 @@ impl Scaling {
         ScoreDensities { detectability, gains }
     }
 
-    pub(super) fn store(&self, tensors: &mut Tensors) {
+    pub(crate) fn store(&self, tensors: &mut Tensors) {
         tensors.insert(NAME, array![self.size, self.separation, self.precision]);
     }
 

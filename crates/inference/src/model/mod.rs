@@ -21,14 +21,21 @@ use crate::ScoreDensities;
 /// Everything that spelling needs to know about one person.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Model {
+    /// How it was fitted.
     pub method: Method,
     /// Whether any EEG behind it was simulated.
     pub simulated: bool,
+    /// The filter, and the samples of an epoch.
     pub preprocessing: Preprocessing,
+    /// The channels and their scales.
     pub montage: Montage,
+    /// The grid of its calibration. It works with any other too.
     pub layout: Layout,
+    /// Gives an epoch's log-likelihood ratio, target against non-target.
     pub scorer: Scorer,
+    /// The scores to expect, by which flashes are chosen.
     pub densities: ScoreDensities,
+    /// What the fit found.
     pub report: Report,
     /// What the method needs to go on learning: its prior and sufficient statistics.
     pub memory: Tensors,
@@ -39,11 +46,16 @@ pub struct Model {
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Method {
+    /// Bayesian Signal Matching on all channels.
     #[default]
     Bsm,
+    /// Bayesian Signal Matching as it was published.
     BsmPaper,
+    /// A sparse model of single channels and their interactions.
     SiRtgp,
+    /// Regularised discriminant analysis.
     Rda,
+    /// Stepwise linear discriminant analysis.
     Swlda,
 }
 

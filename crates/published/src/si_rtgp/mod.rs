@@ -3,6 +3,7 @@
 
 mod coefficients;
 mod design;
+mod family;
 mod sampler;
 mod scale;
 #[cfg(test)]

@@ -12,22 +12,13 @@ use rand::RngExt;
 use super::Link;
 use super::coefficients::{Coefficients, normals};
 use super::design::{Block, Design};
+use super::family::Family;
 use super::threshold::threshold_range;
 use super::working::Working;
 
 /// The standard deviations of the normal priors.
 pub(super) const INTERCEPT_DEVIATION: f64 = 3.0;
 pub(super) const SCALE_DEVIATION: f64 = 0.5;
-
-/// The main effects, or the interactions.
-#[derive(Clone)]
-pub(super) struct Family {
-    pub(super) blocks: Vec<Coefficients>,
-    pub(super) scale: f64,
-    pub(super) threshold: f64,
-    /// Each flash's `Σ β · gate · feature`.
-    pub(super) signal: Array1<f64>,
-}
 
 #[derive(Clone)]
 pub(super) struct State {

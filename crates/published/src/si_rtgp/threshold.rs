@@ -12,7 +12,7 @@ use statrs::function::erf::erf_inv;
 
 use super::coefficients::{RELAXATION, Regions};
 use super::design::Block;
-use super::sampler::Family;
+use super::family::Family;
 use super::working::Working;
 
 /// A step's standard deviation lies between these, so that it suits any number of features.

@@ -1,0 +1,52 @@
+//! `bsm`, the default. Its mathematics is in [`crate::bsm`].
+
+use bayespell_inference::{Model, Tensors};
+
+use crate::bsm::{self, Knowledge, Scaling};
+use crate::decoder::{Adaptive, Borrowing, Decoder, FitToSources, Job, Outcome, Resume};
+use crate::error::FitError;
+use crate::lesson::Labelled;
+use crate::person::Person;
+
+pub(super) struct Bsm;
+
+impl Decoder for Bsm {
+    fn fit(&self, person: &Person, job: &Job) -> Result<Outcome, FitError> {
+        bsm::fit(person, job.sources, job.settings, job.seed, job.progress)
+    }
+
+    fn borrowing(&self) -> Borrowing {
+        Borrowing::Summaries
+    }
+
+    fn without_calibration(&self) -> Option<FitToSources> {
+        Some(|job| bsm::fit_to_sources(job.sources, job.settings, job.seed))
+    }
+
+    fn adaptation(&self) -> Option<Resume> {
+        Some(|model| Ok(Box::new(Knowledge::restore(model).ok_or(FitError::NoMemory)?)))
+    }
+}
+
+impl Adaptive for Knowledge {
+    /// How the lesson's scores were scaled.
+    fn note_on(&self, scoring: &Model) -> Tensors {
+        let mut note = Tensors::default();
+        if let Some(scaling) = Scaling::restore(&scoring.memory) {
+            scaling.store(&mut note);
+        }
+        note
+    }
+
+    fn learn(&mut self, lesson: &Labelled, note: &Tensors, forgetting: f64) -> bool {
+        Scaling::restore(note).is_some_and(|scaling| self.add(lesson, scaling, forgetting).is_ok())
+    }
+
+    fn refit(&self, model: &mut Model, seed: u64) -> Result<(), FitError> {
+        Ok(self.update(model, seed)?)
+    }
+
+    fn boxed_clone(&self) -> Box<dyn Adaptive> {
+        Box::new(self.clone())
+    }
+}

@@ -1,0 +1,35 @@
+//! Handing a calibration to one of the published methods, and taking its result back.
+
+use bayespell_inference::ScoreDensities;
+use bayespell_published::{Fitted, Training};
+
+use crate::decoder::Outcome;
+use crate::lesson::mean_scores;
+use crate::person::Person;
+use crate::tally::Tally;
+
+pub(super) fn training<'a>(person: &'a Person) -> Training<'a> {
+    Training {
+        name: &person.calibration.name,
+        labels: &person.montage.labels,
+        epochs: person.epochs.view(),
+        is_target: &person.is_target,
+        trials: &person.trials,
+    }
+}
+
+pub(super) fn outcome(fitted: Fitted, person: &Person) -> Outcome {
+    Outcome { densities: densities(&fitted, person), fitted, simulated_sources: false }
+}
+
+/// From the held-out scores or, where there are none, from the calibration's own.
+fn densities(fitted: &Fitted, person: &Person) -> ScoreDensities {
+    let scores = match fitted.held_out.as_slice() {
+        [] => mean_scores(&fitted.scorer, person.epochs.view()),
+        held_out => held_out.to_vec(),
+    };
+    let tally = Tally::of(&scores, &person.chances(), 0.0);
+    // The means of log-likelihood ratios lie the square of the detectability apart.
+    let detectability = tally.separation().max(0.01).sqrt();
+    ScoreDensities { detectability, gains: tally.gains([1.0; 3]) }
+}

@@ -28,7 +28,15 @@ impl Replay {
     /// Opens a recording of any format. The names and types in `settings` choose among the streams
     /// of another program's recording; a run's own says which it used.
     pub fn open(path: &Path, settings: &LslSettings) -> Result<Self, ReplayError> {
-        let recording = Recording::open(path)?;
+        Self::of(Recording::open(path)?, path, settings)
+    }
+
+    /// The same for a file that is open already. `path` names it in errors.
+    pub fn of(
+        recording: Recording,
+        path: &Path,
+        settings: &LslSettings,
+    ) -> Result<Self, ReplayError> {
         let run = OwnRun::read(&recording, path)?;
         let choose = |role| successive(recording.streams(), &settings.wanted(role));
         let refuse = |cause| ReplayError::Streams { path: path.to_owned(), cause: Box::new(cause) };

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use toml::de::DeTable;
 
-use super::Config;
+use super::sections::Config;
 
 /// A key in a TOML text, with the places of its name and its value.
 #[derive(Debug, Clone)]

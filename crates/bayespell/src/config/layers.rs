@@ -4,46 +4,50 @@ use std::fmt::Display;
 use std::path::Path;
 
 use bayespell_checked::read_text;
+use bayespell_paradigm::Layout;
 use serde::Deserialize;
 use toml::de::DeTable;
 use toml::{Table, Value};
 
 use super::keys::{self, Use};
-use super::{Config, PATH_KEYS, layout};
-
-pub(super) const MAX_BYTES: u64 = 1 << 20;
-
-/// Bad configuration or usage, for which the exit status is 2.
-#[derive(Debug, Clone, PartialEq, thiserror::Error)]
-#[error("{0}")]
-pub(crate) struct ConfigError(pub(crate) String);
+use super::layout;
+use super::sections::{Config, PATH_KEYS};
+use super::text::{MAX_BYTES, line_of};
+use crate::error::ConfigError;
 
 /// Settings from several places, of which later ones win.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Layers(Vec<Layer>);
+pub(super) struct Layers(Vec<Layer>);
 
 #[derive(Debug, Clone)]
-struct Layer {
+pub(super) struct Layer {
     table: Table,
     /// Each key, and where the user will find it.
     origins: Vec<(String, String)>,
 }
 
 impl Layers {
-    pub(crate) fn read(file: Option<&Path>, assignments: &[String]) -> Result<Self, ConfigError> {
-        let assigned = assignments.iter().map(|assignment| Layer::from_assignment(assignment));
-        file.map(Layer::from_file).into_iter().chain(assigned).collect::<Result<_, _>>().map(Self)
+    pub(super) fn read(file: Option<&Path>, assignments: &[String]) -> Result<Self, ConfigError> {
+        Self(Vec::from_iter(file.map(Layer::from_file).transpose()?)).assign(assignments)
+    }
+
+    /// These layers under some `KEY=VALUE` assignments.
+    pub(super) fn assign(
+        mut self,
+        assignments: impl IntoIterator<Item: AsRef<str>>,
+    ) -> Result<Self, ConfigError> {
+        for assignment in assignments {
+            self.0.push(Layer::from_assignment(assignment.as_ref())?);
+        }
+        Ok(self)
     }
 
     /// These layers on top of other `defaults`.
-    pub(crate) fn over(&self, defaults: &str) -> Result<Self, ConfigError> {
-        let bottom = Layer::parse(defaults, Path::new(""), |line| {
-            format!("the recorded settings, line {line}")
-        })?;
-        Ok(Self([bottom].into_iter().chain(self.0.clone()).collect()))
+    pub(super) fn over(&self, defaults: Layer) -> Self {
+        Self([defaults].into_iter().chain(self.0.clone()).collect())
     }
 
-    pub(crate) fn resolve(&self) -> Result<Config, ConfigError> {
+    pub(super) fn resolve(&self) -> Result<Config, ConfigError> {
         let mut merged = Table::new();
         self.0.iter().for_each(|layer| merge(&mut merged, layer.table.clone()));
         let config =
@@ -53,18 +57,26 @@ impl Layers {
     }
 
     /// Where the value of `key` was given.
-    pub(crate) fn origin(&self, key: &str) -> Option<&str> {
+    pub(super) fn origin(&self, key: &str) -> Option<&str> {
         let mut origins = self.0.iter().flat_map(|layer| &layer.origins);
         origins.rfind(|(given, _)| given == key).map(|(_, origin)| origin.as_str())
     }
 
-    pub(crate) fn refuse(&self, key: &str, reason: impl Display) -> ConfigError {
+    pub(super) fn refuse(&self, key: &str, reason: impl Display) -> ConfigError {
         let origin = self.origin(key).map(|origin| format!("{origin}: ")).unwrap_or_default();
         ConfigError(format!("{origin}{key}: {reason}"))
     }
 }
 
 impl Layer {
+    pub(super) fn recorded(text: &str) -> Result<Self, ConfigError> {
+        Self::parse(text, Path::new(""), |line| format!("the recorded settings, line {line}"))
+    }
+
+    pub(super) fn layout(&self) -> Option<Layout> {
+        Layout::deserialize(self.table.get("layout")?.clone()).ok()
+    }
+
     fn from_file(path: &Path) -> Result<Self, ConfigError> {
         let text = read_text(path, MAX_BYTES).map_err(|error| {
             ConfigError(format!("cannot read the configuration {}: {error}", path.display()))
@@ -164,10 +176,6 @@ fn in_plain_words(message: &str) -> String {
     types.iter().fold(message.to_owned(), |message, (rust, plain)| {
         message.replace(&format!("expected {rust}"), &format!("expected {plain}"))
     })
-}
-
-pub(super) fn line_of(text: &str, offset: usize) -> usize {
-    text.bytes().take(offset).filter(|byte| *byte == b'\n').count() + 1
 }
 
 fn anchor(paths: &mut Value, folder: &Path) {

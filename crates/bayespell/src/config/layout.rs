@@ -6,7 +6,7 @@ use bayespell_checked::read_text;
 use bayespell_paradigm::Layout;
 use serde::Deserialize;
 
-use super::layers::{MAX_BYTES, line_of};
+use super::text::{MAX_BYTES, line_of};
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]

@@ -1,127 +1,152 @@
-//! The configuration: its sections, and the checks that involve more than one key.
+//! The settings: what the user gave, where, and what follows from it.
 
 mod keys;
 mod layers;
 mod layout;
+mod sections;
+mod text;
 
-use std::path::PathBuf;
+use std::fmt::Display;
+use std::path::Path;
 
-use bayespell_acquisition::{ChannelSettings, EpochSettings, FilterSettings};
-use bayespell_checked::Count;
-use bayespell_fitting::{AdaptationSettings, ModelSettings};
-use bayespell_inference::{GroupSettings, StoppingSettings};
-use bayespell_language::LanguageSettings;
-use bayespell_paradigm::{Layout, MarkerSettings};
-use bayespell_service::{RecordingSettings, StimulusSettings};
-use bayespell_simulation::SimulationSettings;
-use bayespell_speller::CalibrationSettings;
-use bayespell_transport::LslSettings;
-use bayespell_web::{DisplaySettings, WebSettings};
-use serde::{Deserialize, Serialize};
+use bayespell_acquisition::AcquisitionSettings;
+use bayespell_inference::{Method, Model};
+use bayespell_language::Language;
+use bayespell_paradigm::Layout;
+use bayespell_replay::SessionHeader;
+use bayespell_speller::SpellerSettings;
 use tracing::level_filters::LevelFilter;
 
-pub(crate) use self::layers::{ConfigError, Layers};
+use self::layers::{Layer, Layers};
+pub(crate) use self::sections::Config;
+use self::sections::LogFormat;
+use crate::error::{ConfigError, Error, Result};
 
-/// Keys whose values are paths. In a file, they start from the file's folder.
-const PATH_KEYS: [&str; 3] = ["language.corpus", "pool.sources", "recording.directory"];
-
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(crate) struct Config {
-    /// The format's version; 1 if it is left out.
-    version: Option<Count<1, 1>>,
-    pub(crate) layout: Option<Layout>,
-    pub(crate) lsl: LslSettings,
-    pub(crate) channels: ChannelSettings,
-    pub(crate) markers: MarkerSettings,
-    pub(crate) filter: FilterSettings,
-    pub(crate) epoch: EpochSettings,
-    pub(crate) model: ModelSettings,
-    pub(crate) pool: PoolSettings,
-    pub(crate) calibration: CalibrationSettings,
-    pub(crate) adaptation: AdaptationSettings,
-    pub(crate) stopping: StoppingSettings,
-    pub(crate) stimuli: StimulusSettings,
-    pub(crate) adaptive: GroupSettings,
-    pub(crate) language: LanguageSettings,
-    pub(crate) display: DisplaySettings,
-    pub(crate) web: WebSettings,
-    pub(crate) recording: RecordingSettings,
-    pub(crate) log: LogSettings,
-    pub(crate) simulation: SimulationSettings,
+/// The configuration, and the seed of every random choice.
+///
+/// The keys are those of the command's `--config` file, which `config/defaults.toml` lists.
+///
+/// ```
+/// use bayespell::{Method, Settings};
+///
+/// let settings = Settings::default().with(["model.method=rda", "stopping.probability=0.99"])?;
+/// assert_eq!(settings.method(), Method::Rda);
+///
+/// let mistake = settings.with(["filter.hi_hz=12"]).unwrap_err();
+/// assert!(mistake.to_string().contains("the nearest valid one is filter.high_hz"));
+/// # Ok::<(), bayespell::Error>(())
+/// ```
+#[derive(Debug, Clone, Default)]
+pub struct Settings {
+    pub(crate) config: Config,
+    layers: Layers,
+    seed: Option<u64>,
 }
 
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(crate) struct PoolSettings {
-    /// Other people's pools, cued recordings or folders of them, which every fit borrows from.
-    pub(crate) sources: Vec<PathBuf>,
-}
-
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(crate) struct LogSettings {
-    pub(crate) format: LogFormat,
-    pub(crate) level: LogLevel,
-}
-
-#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum LogFormat {
-    #[default]
-    Text,
-    Json,
-}
-
-#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum LogLevel {
-    Error,
-    Warn,
-    #[default]
-    Info,
-    Debug,
-}
-
-impl LogLevel {
-    pub(crate) fn filter(self) -> LevelFilter {
-        match self {
-            Self::Error => LevelFilter::ERROR,
-            Self::Warn => LevelFilter::WARN,
-            Self::Info => LevelFilter::INFO,
-            Self::Debug => LevelFilter::DEBUG,
-        }
-    }
-}
-
-impl Config {
-    /// Every setting as TOML, for a recording: with the layout in use, and without `[web]`,
-    /// which may hold a secret and decides no selection.
-    pub(crate) fn for_recording(&self, layout: &Layout) -> Result<String, toml::ser::Error> {
-        let recorded =
-            Self { version: Some(Count::of(1)), layout: Some(layout.clone()), ..self.clone() };
-        let mut table = toml::Table::try_from(recorded)?;
-        table.remove("web");
-        toml::to_string(&table)
+impl Settings {
+    /// The settings in a TOML file if there is one, and over them some `KEY=VALUE` assignments.
+    pub fn read(file: Option<&Path>, assignments: &[String]) -> Result<Self> {
+        Ok(Self::resolve(Layers::read(file, assignments)?, None)?)
     }
 
-    /// The key at fault, and its remedy.
-    fn check(&self) -> Result<(), (&'static str, String)> {
-        let (low, high) = (self.filter.low_hz.get(), self.filter.high_hz.get());
-        if low >= high {
-            return Err((
-                "filter.low_hz",
-                format!("{low} must be below filter.high_hz, which is {high}"),
-            ));
+    /// The same settings, changed by some `KEY=VALUE` assignments.
+    pub fn with(&self, assignments: impl IntoIterator<Item: AsRef<str>>) -> Result<Self> {
+        Ok(Self::resolve(self.layers.clone().assign(assignments)?, self.seed)?)
+    }
+
+    /// The same settings with this seed. Without one, it is a recorded run's own, or else 1.
+    #[must_use]
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed: Some(seed), ..self }
+    }
+
+    /// The seed of every random choice.
+    pub fn seed(&self) -> u64 {
+        self.seed.unwrap_or(1)
+    }
+
+    /// `model.method`: the way in which models are fitted.
+    pub fn method(&self) -> Method {
+        self.config.model.method
+    }
+
+    /// `log.level`, for the program that sets up logging.
+    pub fn log_level(&self) -> LevelFilter {
+        self.config.log.level.filter()
+    }
+
+    /// Whether `log.format` asks for JSON.
+    pub fn logs_json(&self) -> bool {
+        self.config.log.format == LogFormat::Json
+    }
+
+    fn resolve(layers: Layers, seed: Option<u64>) -> Result<Self, ConfigError> {
+        Ok(Self { config: layers.resolve()?, layers, seed })
+    }
+
+    /// The same, with these settings (TOML) in place of the defaults. The user's still win.
+    pub(crate) fn with_defaults(&self, defaults: &str) -> Result<Self, ConfigError> {
+        Self::resolve(self.layers.over(Layer::recorded(defaults)?), self.seed)
+    }
+
+    /// The same, with a run's settings and seed in place of the defaults; and the run's own layout.
+    pub(crate) fn over_run(&self, run: &SessionHeader) -> Result<(Self, Option<Layout>)> {
+        let recorded = Layer::recorded(&run.configuration)?;
+        let shown = recorded.layout();
+        Ok((Self::resolve(self.layers.over(recorded), self.seed.or(Some(run.seed)))?, shown))
+    }
+
+    /// Whether a dotted key was given, and is not just at its default.
+    pub(crate) fn is_set(&self, key: &str) -> bool {
+        self.layers.origin(key).is_some()
+    }
+
+    /// The error for a setting that turns out wrong only in use.
+    pub(crate) fn refuse(&self, key: &str, reason: impl Display) -> Error {
+        self.layers.refuse(key, reason).into()
+    }
+
+    /// The speller's settings. The layout is the configured one, else `known`, else the default.
+    pub(crate) fn for_typing(&self, known: Option<&Layout>) -> Result<SpellerSettings> {
+        let language = Language::load(&self.config.language)
+            .map_err(|error| self.refuse("language.corpus", error))?;
+        Ok(SpellerSettings { language, ..self.for_calibrating(known) })
+    }
+
+    /// The same without the language, which takes time to load.
+    pub(crate) fn for_calibrating(&self, known: Option<&Layout>) -> SpellerSettings {
+        let Config { channels, markers, filter, epoch, adaptive, stopping, adaptation, .. } =
+            self.config.clone();
+        SpellerSettings {
+            layout: self.config.layout.as_ref().or(known).cloned().unwrap_or_default(),
+            acquisition: AcquisitionSettings { channels, markers },
+            filter,
+            epoch,
+            paradigm: self.config.stimuli.paradigm,
+            groups: adaptive,
+            stopping,
+            adaptation,
+            seed: self.seed(),
+            ..SpellerSettings::default()
         }
-        if self.epoch.seconds.get() < 0.2 {
-            return Err((
-                "epoch.seconds",
-                "no response fits in so little; use 0.2 to 2".to_owned(),
-            ));
+    }
+
+    /// Says so if a model is useless, or cannot have the filter that these settings ask for.
+    pub(crate) fn warn_about(&self, model: &Model) {
+        let (fitted, filter) = (model.preprocessing, &self.config.filter);
+        for (key, wanted, stored) in [
+            ("filter.low_hz", filter.low_hz.get(), fitted.low_hz),
+            ("filter.high_hz", filter.high_hz.get(), fitted.high_hz),
+        ] {
+            if self.is_set(key) && wanted != stored {
+                tracing::warn!(
+                    "{key} stays {stored}, as the model was fitted; fit again to change it"
+                );
+            }
         }
-        self.web.check()?;
-        self.display.check()
+        if model.report.forecast.is_some_and(|forecast| !forecast.usable) {
+            tracing::warn!("this model's calibration showed no usable response; calibrate again");
+        }
     }
 }
 

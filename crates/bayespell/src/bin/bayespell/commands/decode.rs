@@ -1,0 +1,49 @@
+//! `bayespell decode`
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use bayespell::{Model, Recording};
+use clap::Args;
+
+use super::arguments::check_destination;
+use crate::context::Context;
+use crate::transcript::Transcript;
+
+#[derive(Args)]
+pub(crate) struct Decode {
+    recording: PathBuf,
+    #[arg(long)]
+    model: PathBuf,
+    /// Use every flash of a trial, in place of stopping once a symbol is probable enough
+    #[arg(long)]
+    no_stop: bool,
+    /// Write the model as it is at the end, after any adaptation, to this new file
+    #[arg(long, value_name = "MODEL")]
+    out: Option<PathBuf>,
+}
+
+impl Decode {
+    pub(super) fn run(self, context: &Context) -> Result<()> {
+        let model = Model::load(&self.model)?;
+        if let Some(out) = &self.out {
+            check_destination(out)?;
+            anyhow::ensure!(
+                out.canonicalize().ok() != self.model.canonicalize().ok(),
+                "--out is the original model, which is never overwritten; choose another path"
+            );
+        }
+        let recording = Recording::open(&self.recording, &context.settings)?;
+        let mut decoding = match self.no_stop {
+            true => recording.decode_without_stopping(model, &context.settings)?,
+            false => recording.decode(model, &context.settings)?,
+        };
+        let mut transcript = Transcript::new(context.json, decoding.speller().layout());
+        for event in &mut decoding {
+            transcript.show(&event?)?;
+        }
+        transcript.flush()?;
+        let speller = decoding.finish()?;
+        Ok(self.out.map_or(Ok(()), |out| speller.model().save(&out))?)
+    }
+}

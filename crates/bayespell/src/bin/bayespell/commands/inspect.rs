@@ -1,0 +1,27 @@
+//! `bayespell inspect`
+
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+use bayespell::Contents;
+use clap::Args;
+
+use crate::context::Context;
+use crate::describe;
+
+#[derive(Args)]
+pub(crate) struct Inspect {
+    file: PathBuf,
+}
+
+impl Inspect {
+    pub(super) fn run(self, context: &Context) -> Result<()> {
+        let path = &self.file;
+        match bayespell::inspect(path, &context.settings)? {
+            Contents::Model(model) => describe::model(context, path, &model),
+            Contents::Pool(pool) => describe::pool(context, path, &pool),
+            Contents::Recording(overview) => describe::recording(context, path, &overview),
+            _ => bail!("{} is of a kind that this command cannot describe", path.display()),
+        }
+    }
+}

@@ -1,0 +1,151 @@
+//! Models, pools and recordings, described for people and as JSON.
+
+use std::fmt::Write;
+use std::path::Path;
+
+use anyhow::Result;
+use bayespell::{Model, Overview, Pool};
+use bayespell_inference::Report;
+use bayespell_recording::Stream;
+use serde_json::json;
+
+use crate::context::Context;
+
+/// Sources that are listed by name.
+const BEST_MATCHES: usize = 8;
+
+pub(crate) fn model(context: &Context, path: &Path, model: &Model) -> Result<()> {
+    let Model { method, simulated, preprocessing, montage, layout, densities, report, .. } = model;
+    let convergence: Vec<_> = (report.convergence.iter())
+        .map(|c| json!({"parameter": c.parameter, "r_hat": c.r_hat, "effective_size": c.effective_size}))
+        .collect();
+    let json = json!({
+        "event": "model", "path": path.to_string_lossy(), "method": method, "variant": report.variant,
+        "simulated": simulated, "channels": montage.labels, "preprocessing": preprocessing,
+        "layout": layout, "draws": model.scorer.draws(), "trials": report.trials,
+        "flashes": report.flashes, "targets": report.targets,
+        "learnt_selections": report.learnt_selections, "forecast": report.forecast,
+        "densities": densities, "sources": report.sources, "convergence": convergence,
+        "warnings": report.warnings,
+    });
+
+    let variant =
+        report.variant.as_ref().map(|variant| format!(" ({variant})")).unwrap_or_default();
+    let origin = if *simulated { ", from SIMULATED EEG" } else { "" };
+    let mut text = format!(
+        "{}: a {method} model{variant} with {} draws{origin}",
+        path.display(),
+        model.scorer.draws()
+    );
+    let (low, high, rate) = (preprocessing.low_hz, preprocessing.high_hz, 1.0 / preprocessing.step);
+    field(&mut text, "channels", montage.labels.join(" "));
+    field(
+        &mut text,
+        "epochs",
+        format!("{low} to {high} Hz, {} samples at {rate:.1} Hz", preprocessing.samples),
+    );
+    field(&mut text, "layout", format!("{} × {}", layout.rows(), layout.columns()));
+    findings(&mut text, report);
+    context.print(&json, text)
+}
+
+fn findings(text: &mut String, report: &Report) {
+    let Report { trials, flashes, targets, learnt_selections, .. } = report;
+    field(
+        text,
+        "calibration",
+        format!("{trials} symbols, {flashes} flashes, {targets} of them targets"),
+    );
+    if *learnt_selections > 0 {
+        field(text, "adapted", format!("to {learnt_selections} selections"));
+    }
+    if let Some(forecast) = report.forecast {
+        let speed = match forecast.usable {
+            true => format!(
+                "about {:.0} flashes a symbol with rows and columns",
+                forecast.flashes_per_symbol
+            ),
+            false => "NO USABLE RESPONSE".to_owned(),
+        };
+        field(text, "expect", format!("cross-validated AUC {:.3}; {speed}", forecast.auc));
+    }
+    let worst = report.convergence.iter().map(|chain| (chain.r_hat, chain.effective_size));
+    if let Some((r_hat, size)) = worst.reduce(|a, b| (a.0.max(b.0), a.1.min(b.1))) {
+        field(
+            text,
+            "chains",
+            format!("R-hat at most {r_hat:.3}, effective sample size at least {size:.0}"),
+        );
+    }
+    let mut sources: Vec<_> = report.sources.iter().collect();
+    sources.sort_by(|a, b| b.probability.total_cmp(&a.probability));
+    for source in sources.iter().take(BEST_MATCHES) {
+        field(text, "match", format!("{:.2}  {}", source.probability, source.name));
+    }
+    if sources.len() > BEST_MATCHES {
+        field(
+            text,
+            "match",
+            format!("and {} less likely sources; --json lists all", sources.len() - BEST_MATCHES),
+        );
+    }
+    report.warnings.iter().for_each(|warning| field(text, "warning", warning));
+}
+
+pub(crate) fn pool(context: &Context, path: &Path, pool: &Pool) -> Result<()> {
+    let people = pool.people();
+    let mut text = format!("{}: a pool of {} people", path.display(), people.len());
+    for person in &people {
+        let origin = if person.simulated { ", SIMULATED" } else { "" };
+        let (name, channels, flashes) = (&person.name, person.labels.len(), person.flashes);
+        field(
+            &mut text,
+            "person",
+            format!("{name}: {channels} channels, {flashes} flashes{origin}"),
+        );
+        person.calibrations.iter().for_each(|name| field(&mut text, "", format!("from {name}")));
+    }
+    context.print(&json!({"event": "pool", "path": path.to_string_lossy(), "people": people}), text)
+}
+
+pub(crate) fn recording(context: &Context, path: &Path, recording: &Overview) -> Result<()> {
+    let Overview { format, trials, layout, warnings, .. } = recording;
+    let mut text = format!("{}: a recording in {format}", path.display());
+    let mut streams = Vec::new();
+    for Stream { info, samples, span } in &recording.streams {
+        let seconds = span.map_or(0.0, |(first, last)| last - first);
+        let labels: Vec<&str> =
+            info.channels.iter().map(|channel| channel.label.as_str()).collect();
+        let units: Vec<&str> = info.channels.iter().map(|channel| channel.unit.as_str()).collect();
+        field(&mut text, "stream", format!("{info}: {samples} samples in {seconds:.1} s"));
+        if labels.iter().any(|label| !label.is_empty()) {
+            field(&mut text, "", labels.join(" "));
+        }
+        streams.push(json!({
+            "name": info.name, "type": info.kind, "source_id": info.source_id, "rate": info.rate,
+            "format": info.format.name(), "channels": labels, "units": units, "samples": samples,
+            "span": span, "simulated": info.simulated,
+        }));
+    }
+    let flashes: usize = trials.iter().map(|(_, flashes)| flashes).sum();
+    let cues: Vec<&str> = trials.iter().filter_map(|(cue, _)| cue.as_deref()).collect();
+    if flashes > 0 {
+        let cued = if cues.is_empty() {
+            "none cued".to_owned()
+        } else {
+            format!("cued with {}", cues.concat())
+        };
+        field(&mut text, "trials", format!("{} with {flashes} flashes, {cued}", trials.len()));
+    }
+    warnings.iter().for_each(|warning| field(&mut text, "warning", warning));
+    let json = json!({
+        "event": "recording", "path": path.to_string_lossy(), "format": format, "streams": streams,
+        "trials": trials.len(), "flashes": flashes, "cues": cues, "layout": layout,
+        "warnings": warnings,
+    });
+    context.print(&json, text)
+}
+
+fn field(text: &mut String, name: &str, value: impl AsRef<str>) {
+    let _ = write!(text, "\n  {name:<12}{}", value.as_ref());
+}

@@ -1,0 +1,126 @@
+//! The configuration: its sections, and the checks that involve more than one key.
+
+use std::path::PathBuf;
+
+use bayespell_acquisition::{ChannelSettings, EpochSettings, FilterSettings};
+use bayespell_checked::Count;
+use bayespell_fitting::{AdaptationSettings, ModelSettings};
+use bayespell_inference::{GroupSettings, StoppingSettings};
+use bayespell_language::LanguageSettings;
+use bayespell_paradigm::{Layout, MarkerSettings};
+use bayespell_session::{RecordingSettings, StimulusSettings};
+use bayespell_simulation::SimulationSettings;
+use bayespell_speller::CalibrationSettings;
+use bayespell_stream::LslSettings;
+use bayespell_web::{DisplaySettings, WebSettings};
+use serde::{Deserialize, Serialize};
+use tracing::level_filters::LevelFilter;
+
+/// Keys whose values are paths. In a file, they start from the file's folder.
+pub(super) const PATH_KEYS: [&str; 3] = ["language.corpus", "pool.sources", "recording.directory"];
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Config {
+    /// The format's version; 1 if it is left out.
+    pub(super) version: Option<Count<1, 1>>,
+    pub(crate) layout: Option<Layout>,
+    pub(crate) lsl: LslSettings,
+    pub(crate) channels: ChannelSettings,
+    pub(crate) markers: MarkerSettings,
+    pub(crate) filter: FilterSettings,
+    pub(crate) epoch: EpochSettings,
+    pub(crate) model: ModelSettings,
+    pub(crate) pool: PoolSettings,
+    pub(crate) calibration: CalibrationSettings,
+    pub(crate) adaptation: AdaptationSettings,
+    pub(crate) stopping: StoppingSettings,
+    pub(crate) stimuli: StimulusSettings,
+    pub(crate) adaptive: GroupSettings,
+    pub(crate) language: LanguageSettings,
+    pub(crate) display: DisplaySettings,
+    pub(crate) web: WebSettings,
+    pub(crate) recording: RecordingSettings,
+    pub(crate) log: LogSettings,
+    pub(crate) simulation: SimulationSettings,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct PoolSettings {
+    /// Other people's pools, cued recordings or folders of them, which every fit borrows from.
+    pub(crate) sources: Vec<PathBuf>,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct LogSettings {
+    pub(crate) format: LogFormat,
+    pub(crate) level: LogLevel,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum LogFormat {
+    #[default]
+    Text,
+    Json,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum LogLevel {
+    Error,
+    Warn,
+    #[default]
+    Info,
+    Debug,
+}
+
+impl LogLevel {
+    pub(crate) fn filter(self) -> LevelFilter {
+        match self {
+            Self::Error => LevelFilter::ERROR,
+            Self::Warn => LevelFilter::WARN,
+            Self::Info => LevelFilter::INFO,
+            Self::Debug => LevelFilter::DEBUG,
+        }
+    }
+}
+
+impl Config {
+    /// Every setting as TOML, for a recording: with the layout in use, and without `[web]`,
+    /// which may hold a secret and decides no selection.
+    #[cfg(any(feature = "live", test))]
+    pub(crate) fn for_recording(
+        &self,
+        layout: &Layout,
+    ) -> Result<String, crate::error::ConfigError> {
+        let refuse =
+            |error| crate::error::ConfigError(format!("the settings cannot be recorded: {error}"));
+        let recorded =
+            Self { version: Some(Count::of(1)), layout: Some(layout.clone()), ..self.clone() };
+        let mut table = toml::Table::try_from(recorded).map_err(refuse)?;
+        table.remove("web");
+        toml::to_string(&table).map_err(refuse)
+    }
+
+    /// The key at fault, and its remedy.
+    pub(super) fn check(&self) -> Result<(), (&'static str, String)> {
+        let (low, high) = (self.filter.low_hz.get(), self.filter.high_hz.get());
+        if low >= high {
+            return Err((
+                "filter.low_hz",
+                format!("{low} must be below filter.high_hz, which is {high}"),
+            ));
+        }
+        if self.epoch.seconds.get() < 0.2 {
+            return Err((
+                "epoch.seconds",
+                "no response fits in so little; use 0.2 to 2".to_owned(),
+            ));
+        }
+        self.web.check()?;
+        self.display.check()
+    }
+}

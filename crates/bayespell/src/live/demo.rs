@@ -1,0 +1,110 @@
+//! The service with a simulated person on the far side of LSL.
+
+use std::{panic, thread};
+
+use bayespell_paradigm::Layout;
+use bayespell_service::StimulusSource;
+use bayespell_speller::Event;
+use crossbeam_channel::{bounded, unbounded};
+use tempfile::TempDir;
+
+use super::lsl::Lsl;
+use super::participant::{self, Participant};
+use super::service::Service;
+use super::stop::Stop;
+use crate::config::Settings;
+use crate::error::{ConfigError, Result, check_range};
+
+const PHRASE: &str = "HELLO WORLD";
+const DAILY_USE: &str = r#"
+layout = "daily"
+stimuli.paradigm = "adaptive"
+language.enabled = true
+"#;
+
+/// What shows the demo's flashes.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub enum Stimuli {
+    /// The speller page, in real time.
+    Browser,
+    /// A simulated stimulus program.
+    Simulated {
+        /// Times real time, from 0.1 to 50.
+        speed: f64,
+    },
+}
+
+/// A calibration, a fit and some typing by a simulated person, over real LSL.
+#[must_use]
+pub struct Demo {
+    service: Service,
+    participant: Participant,
+    stimuli: Stimuli,
+    /// Holds the recordings, unless `recording.directory` is set.
+    scratch: TempDir,
+}
+
+impl Demo {
+    /// The person types `phrase`, in which `<backspace>` takes back a character. Without one they
+    /// type `HELLO WORLD` or, in the browser, the keys that are pointed at.
+    pub fn new(stimuli: Stimuli, phrase: Option<&str>, settings: &Settings) -> Result<Self> {
+        if let Stimuli::Simulated { speed } = stimuli {
+            check_range("the speed", speed, 0.1..=50.0)?;
+        }
+        let in_browser = stimuli == Stimuli::Browser;
+        let scratch = tempfile::Builder::new().prefix("bayespell-demo").tempdir()?;
+        let settings = settings.with_defaults(DAILY_USE)?;
+        let mut service = Service::calibrating(&[], None, &settings)?.new_text(true);
+
+        // The demo keeps apart from any real amplifier, service and typed text on this machine.
+        let (config, identity) = (&mut service.settings.config, &service.plan.identity);
+        config.lsl = participant::streams(identity);
+        config.stimuli.source =
+            if in_browser { StimulusSource::Browser } else { StimulusSource::External };
+        if !settings.is_set("recording.directory") {
+            config.recording.directory = scratch.path().to_owned();
+        }
+        if !in_browser && !settings.is_set("web.port") {
+            config.web.port = 0;
+        }
+
+        let phrase = phrase.or((!in_browser).then_some(PHRASE));
+        let participant = Participant::new(config, &service.speller, phrase, identity)
+            .map_err(|reason| ConfigError(format!("--phrase: {reason}")))?;
+        Ok(Self { service, participant, stimuli, scratch })
+    }
+
+    /// The grid that will be shown.
+    pub fn layout(&self) -> &Layout {
+        self.service.layout()
+    }
+
+    /// Runs like [`Service::run`]. With simulated stimuli it ends once the phrase is typed, and
+    /// then returns the text.
+    pub fn run(
+        self,
+        lsl: &Lsl,
+        stop: &Stop,
+        observe: impl FnMut(Event) + Send,
+    ) -> Result<Option<String>> {
+        tracing::info!("all EEG in this demo is SIMULATED: no person and no amplifier take part");
+        let Self { mut service, participant, stimuli, scratch: _scratch } = self;
+        let (pointer, pointed) = unbounded();
+        service.plan.pointer = participant.follows_pointer().then_some(pointer);
+        let (running, ended) = bounded::<()>(0);
+        thread::scope(|scope| {
+            let simulation = scope.spawn(move || {
+                let outcome = match stimuli {
+                    Stimuli::Browser => participant.sit_at_page(&pointed, &ended).map(|()| None),
+                    Stimuli::Simulated { speed } => participant.rehearse(speed, stop, &ended),
+                };
+                stop.request();
+                outcome
+            });
+            let served = service.run(lsl, stop, observe);
+            drop(running);
+            served.and(simulation.join().unwrap_or_else(|panic| panic::resume_unwind(panic)))
+        })
+    }
+}

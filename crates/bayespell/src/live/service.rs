@@ -1,0 +1,129 @@
+//! Preparing and running the live service.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::{panic, thread};
+
+use bayespell_inference::Model;
+use bayespell_numerics::linalg::use_one_thread;
+use bayespell_paradigm::Layout;
+use bayespell_service::{Fitter, Plan, ServiceSettings, StimulusSource};
+use bayespell_speller::{Event, SpellerSettings};
+use crossbeam_channel::unbounded;
+
+use super::lsl::Lsl;
+use super::stop::Stop;
+use crate::config::Settings;
+use crate::error::{ConfigError, Result};
+use crate::sources;
+
+/// The live service, ready to run. Its model and its sources have been read.
+#[must_use]
+pub struct Service {
+    pub(super) settings: Settings,
+    pub(super) speller: SpellerSettings,
+    pub(super) plan: Plan,
+}
+
+impl Service {
+    /// Begins by typing with the model in this file. Without one, the pages offer a calibration.
+    pub fn typing(model: Option<&Path>, settings: &Settings) -> Result<Self> {
+        let Some(path) = model else {
+            if settings.config.stimuli.source == StimulusSource::External {
+                let remedy =
+                    "there is no model; give --model, or make one with `bayespell calibrate`";
+                return Err(ConfigError(remedy.to_owned()).into());
+            }
+            tracing::info!("there is no model yet: open the speller page and choose Calibrate");
+            return Self::new(settings, None, &[]);
+        };
+        let model = Model::load(path)?;
+        settings.warn_about(&model);
+        Self::new(settings, Some((model, path.to_owned())), &[])
+    }
+
+    /// Begins with a calibration, whose fit borrows from `sources` and from `pool.sources`. The
+    /// model is saved to `out`, or else to a new file in `recording.directory`.
+    pub fn calibrating(
+        sources: &[PathBuf],
+        out: Option<&Path>,
+        settings: &Settings,
+    ) -> Result<Self> {
+        let mut service = Self::new(settings, None, sources)?;
+        service.plan.calibrate_first = true;
+        service.plan.model_out = out.map(Path::to_owned);
+        Ok(service)
+    }
+
+    /// With `true`, the saved text is set aside, and typing starts with an empty one.
+    pub fn new_text(mut self, new_text: bool) -> Self {
+        self.plan.new_text = new_text;
+        self
+    }
+
+    /// The grid that will be shown.
+    pub fn layout(&self) -> &Layout {
+        &self.speller.layout
+    }
+
+    /// Spells until `stop` is requested.
+    ///
+    /// `observe` gets the events on a thread of its own, so it delays no flash. While it is far
+    /// behind, it goes without those that [are fleeting](Event::is_fleeting).
+    pub fn run(self, _: &Lsl, stop: &Stop, observe: impl FnMut(Event) + Send) -> Result<()> {
+        use_one_thread();
+        let (config, speller) = (self.settings.config, self.speller);
+        let settings = ServiceSettings {
+            configuration: config.for_recording(&speller.layout)?,
+            speller: SpellerSettings { live: true, ..speller },
+            source: config.stimuli.source,
+            calibration: config.calibration,
+            lsl: config.lsl,
+            web: config.web,
+            display: config.display,
+            recording: config.recording,
+        };
+        let (observer, events) = unbounded();
+        thread::scope(|scope| {
+            let observing = scope.spawn(|| events.into_iter().for_each(observe));
+            let served = bayespell_service::serve(settings, self.plan, observer, &stop.requests);
+            observing.join().unwrap_or_else(|panic| panic::resume_unwind(panic));
+            Ok(served?)
+        })
+    }
+
+    fn new(
+        settings: &Settings,
+        model: Option<(Model, PathBuf)>,
+        sources: &[PathBuf],
+    ) -> Result<Self> {
+        let speller = settings.for_typing(model.as_ref().map(|(model, _)| &model.layout))?;
+        let cues = settings.config.calibration.cues(&speller.layout);
+        cues.map_err(|error| settings.refuse("calibration.phrase", error))?;
+        let plan = Plan {
+            model,
+            calibrate_first: false,
+            fitter: fitter(settings.clone(), sources.to_vec())?,
+            model_out: None,
+            new_text: false,
+            identity: std::process::id().to_string(),
+            pointer: None,
+        };
+        Ok(Self { settings: settings.clone(), speller, plan })
+    }
+}
+
+/// Reads the sources now, so that a fault in them does not cost the person a calibration.
+fn fitter(settings: Settings, paths: Vec<PathBuf>) -> Result<Fitter> {
+    let summaries = sources::read_all(&settings, &paths, &[], None)?;
+    Ok(Arc::new(move |own, progress| {
+        let fit = || -> Result<Model> {
+            let grid = sources::epoch_grid(settings.method(), Some(own));
+            let epochs =
+                grid.map(|_| sources::read_all(&settings, &paths, &[], grid)).transpose()?;
+            let (sources, how) = (epochs.as_ref().unwrap_or(&summaries), &settings.config.model);
+            Ok(bayespell_fitting::fit(Some(own), sources, how, settings.seed(), progress)?)
+        };
+        fit().map_err(|error| error.to_string())
+    }))
+}

@@ -1,0 +1,147 @@
+//! An open recording, and the one rule for the settings with which it is read.
+
+use std::path::{Path, PathBuf};
+
+use bayespell_acquisition::{AcquisitionSettings, ChannelSettings, Input, TriggerSearch};
+use bayespell_paradigm::Layout;
+use bayespell_replay::Replay;
+use bayespell_speller::SpellerSettings;
+use bayespell_stream::{LslSettings, StreamInfo};
+
+use crate::config::Settings;
+use crate::error::Result;
+
+/// A recording in XDF, BCI2000's format, EDF, BDF or CSV, with its EEG and marker streams chosen.
+///
+/// ```
+/// use bayespell::{Recording, Settings};
+/// # std::env::set_current_dir("../../tests/fixtures/version-1")?;
+///
+/// let recording = Recording::open("typing.xdf", &Settings::default())?;
+/// assert!(recording.eeg().channels.iter().any(|channel| channel.label == "Pz"));
+/// # Ok::<(), bayespell::Error>(())
+/// ```
+pub struct Recording {
+    path: PathBuf,
+    pub(crate) replay: Replay,
+}
+
+/// What a recording is read for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    /// The person's own cued epochs.
+    Calibrating,
+    /// Another person's cued epochs.
+    Borrowing,
+    /// Selections to compare with the answers.
+    Testing,
+    /// Selections to show.
+    Decoding,
+}
+
+impl Recording {
+    /// Opens a file. Where it has several streams of a kind, the `[lsl]` settings choose one.
+    pub fn open(path: impl AsRef<Path>, settings: &Settings) -> Result<Self> {
+        Self::open_with(path.as_ref(), &settings.config.lsl)
+    }
+
+    /// The path by which it was opened.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The EEG stream.
+    pub fn eeg(&self) -> &StreamInfo {
+        self.replay.eeg()
+    }
+
+    /// The input that a live speller would have had, read as it is needed.
+    pub fn inputs(&self) -> Result<impl Iterator<Item = Result<Input>> + Send + use<>> {
+        Ok(self.replay.inputs()?.map(|input| Ok(input?)))
+    }
+
+    /// Opens a file, and logs what is wrong with it.
+    pub(crate) fn open_with(path: &Path, streams: &LslSettings) -> Result<Self> {
+        let replay = Replay::open(path, streams)?;
+        for warning in replay.warnings() {
+            tracing::warn!("{}: {warning}", path.display());
+        }
+        Ok(Self::new(path, replay))
+    }
+
+    pub(crate) fn new(path: &Path, replay: Replay) -> Self {
+        Self { path: path.to_owned(), replay }
+    }
+
+    /// Hands each input to `take`, up to the first error.
+    pub(crate) fn feed(&self, mut take: impl FnMut(&Input) -> Result<()>) -> Result<()> {
+        self.inputs()?.try_for_each(|input| take(&input?))
+    }
+
+    /// The text that stood typed when the recording began.
+    pub(crate) fn earlier_text(&self) -> &str {
+        self.replay.session().map_or("", |run| &run.text)
+    }
+
+    /// The settings with which this recording is read, by any command. `fitted` is the layout of
+    /// the model, if there is one.
+    pub(crate) fn settings(
+        &self,
+        user: &Settings,
+        purpose: Purpose,
+        fitted: Option<&Layout>,
+    ) -> Result<SpellerSettings> {
+        // A run's own settings stand in for the defaults.
+        let run = self.replay.session().map(|run| user.over_run(run)).transpose()?;
+        let (merged, run_layout) = run.as_ref().map_or((user, &None), |(all, own)| (all, own));
+        let mut settings = match purpose {
+            Purpose::Calibrating | Purpose::Borrowing => merged.for_calibrating(fitted),
+            Purpose::Testing | Purpose::Decoding => merged.for_typing(fitted)?,
+        };
+        // People who are fitted together must share one band, whatever their runs were set to.
+        (settings.filter, settings.epoch) = (user.config.filter.clone(), user.config.epoch.clone());
+
+        // Cues and answers name the keys that were shown. Only to decode may the user put others
+        // in their place: to rename them, or because the run was set to the wrong grid.
+        let chosen = user.config.layout.as_ref().filter(|_| purpose == Purpose::Decoding);
+        if let Some(layout) = chosen.or(self.replay.layout()).or(run_layout.as_ref()) {
+            settings.layout = layout.clone();
+        }
+
+        if run.is_none() {
+            let acquisition = &mut settings.acquisition;
+            // The channels and cues that are configured are the person's, not a source's.
+            if purpose == Purpose::Borrowing {
+                acquisition.channels = ChannelSettings::default();
+                acquisition.markers.cues = None;
+            }
+            if self.replay.markers().is_none() && acquisition.markers.channel.is_none() {
+                acquisition.markers.channel = self.find_trigger(acquisition, &settings.layout)?;
+            }
+        }
+        settings.require_attention |= self.clocks_are_in_doubt();
+        Ok(settings)
+    }
+
+    /// The channel of the EEG stream that carries the markers, if any does.
+    fn find_trigger(
+        &self,
+        settings: &AcquisitionSettings,
+        layout: &Layout,
+    ) -> Result<Option<String>> {
+        let mut search = TriggerSearch::new(self.eeg(), settings, layout)?;
+        if search.needs_values() {
+            self.inputs()?.try_for_each(|input| input.map(|input| search.push(&input)))?;
+        }
+        Ok(search.finish()?)
+    }
+
+    /// Markers that reach beyond the EEG are on another clock, or the amplifier was off for a
+    /// while. Only a response to the flashes tells which, so such a recording must show one.
+    pub(crate) fn clocks_are_in_doubt(&self) -> bool {
+        self.replay.overhang().is_some()
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,168 @@
+//! Spelling in a closed loop without a person, to compare settings.
+//!
+//! Unless the settings say otherwise, a simulation stops at a probability of 0.9 or after 300
+//! flashes, and a text is typed on the `daily` layout with the language prior.
+//!
+//! ```
+//! use bayespell::Settings;
+//! use bayespell::simulation::Simulation;
+//!
+//! let adaptive = Settings::default().with(["stimuli.paradigm=adaptive"])?;
+//! let summary = Simulation::new().detectability(2.0).copy_keys(50, &adaptive)?;
+//! assert!(summary.accuracy > 0.8);
+//! # Ok::<(), bayespell::Error>(())
+//! ```
+
+mod eeg;
+mod recorded;
+pub(crate) mod rehearsal;
+mod summary;
+
+use bayespell_closed_loop::{Conditions, ScoreSource, Session};
+use bayespell_inference::Model;
+use bayespell_language::Editor;
+use bayespell_speller::SpellerSettings;
+
+pub use self::summary::{Spells, Summary, Typed};
+use crate::config::Settings;
+use crate::error::{ConfigError, Result, check_range};
+use crate::recording::Recording;
+
+/// The conditions under which paradigms are compared.
+const CONDITIONS: &str = "stopping.probability = 0.9\nstopping.max_flashes = 300\n";
+const FOR_TEXT: &str = "layout = 'daily'\nlanguage.enabled = true\n";
+const AWAY_MILLISECONDS: f64 = 300_000.0;
+
+/// A person who is simulated by their flashes' scores alone, which is fast.
+#[derive(Clone)]
+#[must_use]
+pub struct Simulation {
+    detectability: f64,
+    recorded: Option<ScoreSource>,
+    slope: f64,
+    bias: f64,
+    delay: u8,
+    optional: bool,
+}
+
+impl Default for Simulation {
+    fn default() -> Self {
+        Self {
+            detectability: 1.0,
+            recorded: None,
+            slope: 1.0,
+            bias: 0.0,
+            delay: 6,
+            optional: false,
+        }
+    }
+}
+
+impl Simulation {
+    /// Honest, normal scores of detectability 1.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// How many standard deviations a target's mean score lies above the others': 0.01 to 20.
+    pub fn detectability(self, detectability: f64) -> Self {
+        Self { detectability, recorded: None, ..self }
+    }
+
+    /// Draws the scores, by interval, from those that a model gives to a cued recording.
+    pub fn scores_of(
+        self,
+        recording: &Recording,
+        model: &Model,
+        settings: &Settings,
+    ) -> Result<Self> {
+        Ok(Self { recorded: Some(recorded::scores(settings, recording, model)?), ..self })
+    }
+
+    /// Multiplies every score by `slope` (0.01 to 10) and adds `bias` (-10 to 10), as an
+    /// overconfident or a biased model would.
+    pub fn distorted(self, slope: f64, bias: f64) -> Self {
+        Self { slope, bias, ..self }
+    }
+
+    /// The flashes that are shown but not yet scored. The default is 6.
+    pub fn delay(self, flashes: u8) -> Self {
+        Self { delay: flashes, ..self }
+    }
+
+    /// With `true`, nothing is selected without evidence of attention, as in the browser.
+    pub fn optional(self, optional: bool) -> Self {
+        Self { optional, ..self }
+    }
+
+    /// Selects so many random keys.
+    pub fn copy_keys(&self, trials: u32, settings: &Settings) -> Result<Summary> {
+        let settings = settings.with_defaults(CONDITIONS)?.for_typing(None)?;
+        Ok(Summary::new(&settings, self.session(&settings)?.copy_random_keys(trials as usize)))
+    }
+
+    /// Types a text, and corrects its mistakes.
+    pub fn type_text(&self, text: &str, settings: &Settings) -> Result<Summary> {
+        let settings = for_text(settings)?.for_typing(None)?;
+        let typing = self.session(&settings)?.type_text(editor(&settings), text)?;
+        Ok(Summary::of_typing(&settings, typing))
+    }
+
+    /// Looks away for five minutes, so many times, and counts what is selected.
+    pub fn look_away(&self, spells: u32, settings: &Settings) -> Result<Spells> {
+        let flashes = (AWAY_MILLISECONDS / settings.config.display.interval_ms.get()) as usize;
+        let settings = settings.with_defaults(CONDITIONS)?.for_typing(None)?;
+        let conditions = Conditions { optional: true, ..self.conditions(&settings) };
+        let honest = self.honest_scores()?;
+        let mut counts = [0; 3];
+        for spell in 0..spells {
+            let seed = settings.seed.rotate_left(32) ^ u64::from(spell);
+            let mut session = Session::new(&conditions, honest.clone(), seed);
+            // The decoder is least wary after a few selections.
+            session.copy_random_keys(3);
+            session.set_source(honest.clone().distorted(self.slope, self.bias));
+            counts[session.look_away(&mut editor(&settings), flashes).selections.min(2)] += 1;
+        }
+        let [none, one, more] = counts;
+        Ok(Spells { none, one, more })
+    }
+
+    fn session(&self, settings: &SpellerSettings) -> Result<Session> {
+        let scores = self.honest_scores()?.distorted(self.slope, self.bias);
+        Ok(Session::new(&self.conditions(settings), scores, settings.seed))
+    }
+
+    fn conditions(&self, settings: &SpellerSettings) -> Conditions {
+        let SpellerSettings { layout, paradigm, groups, stopping, .. } = settings.clone();
+        let (delay, optional) = (self.delay.into(), self.optional);
+        Conditions { layout, paradigm, groups, stopping, delay, optional }
+    }
+
+    fn honest_scores(&self) -> Result<ScoreSource> {
+        check_range("the detectability", self.detectability, 0.01..=20.0)?;
+        check_range("the slope", self.slope, 0.01..=10.0)?;
+        check_range("the bias", self.bias, -10.0..=10.0)?;
+        Ok(self.recorded.clone().unwrap_or_else(|| ScoreSource::normal(self.detectability)))
+    }
+}
+
+/// Calibrates, fits and types a text with the EEG of the person whom `[simulation]` describes.
+/// `progress` is told how much of the fit is done, from 0 to 1.
+pub fn type_by_eeg(
+    text: &str,
+    settings: &Settings,
+    progress: impl Fn(f64) + Sync,
+) -> Result<Summary> {
+    eeg::type_text(&for_text(settings)?, text, &progress)
+}
+
+fn for_text(settings: &Settings) -> Result<Settings, ConfigError> {
+    settings.with_defaults(&[CONDITIONS, FOR_TEXT].concat())
+}
+
+fn editor(settings: &SpellerSettings) -> Editor {
+    Editor::new(&settings.layout, settings.language.clone(), "")
+}
+
+#[cfg(test)]
+mod tests;

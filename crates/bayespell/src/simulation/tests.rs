@@ -1,0 +1,36 @@
+use bayespell_fitting::Sources;
+use bayespell_inference::Interval;
+use serde_json::Value;
+
+use super::rehearsal::Rehearsal;
+use super::*;
+
+fn adaptive() -> Settings {
+    Settings::default().with(["stimuli.paradigm=adaptive"]).unwrap()
+}
+
+#[test]
+fn the_simulated_person_types_by_eeg() {
+    let summary = type_by_eeg("thank you", &adaptive(), |_| ());
+    let summary: Value = serde_json::to_value(summary.unwrap()).unwrap();
+    assert_eq!(summary["event"], "summary");
+    assert_eq!(summary["simulated"], true);
+    assert_eq!(summary["text"], "THANK YOU");
+    assert!(summary["flashes"].as_f64() > Some(1.0), "{summary}");
+}
+
+#[test]
+fn recorded_targets_get_their_intervals_and_the_higher_scores() {
+    let user = adaptive();
+    let (config, settings) = (&user.config, user.for_calibrating(None));
+    let settings = SpellerSettings { live: true, ..settings };
+    let cued = Rehearsal::new(config, &settings, "", 0.0).calibrate(config, &settings).unwrap();
+    let model = bayespell_fitting::fit(Some(&cued), &Sources::default(), &config.model, 1, &|_| {});
+    let (scores, intervals): (Vec<f64>, Vec<_>) =
+        recorded::score(cued, &model.unwrap()).into_iter().unzip();
+
+    // Adaptive groups rest every key for two flashes.
+    assert!(intervals.iter().flatten().all(|&interval| interval == Interval::Long));
+    let is_target: Vec<bool> = intervals.iter().map(Option::is_some).collect();
+    assert!(bayespell_numerics::statistics::auc(&scores, &is_target) > 0.7);
+}

@@ -9,10 +9,13 @@ use statrs::distribution::{ContinuousCDF, StudentsT};
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Gap {
+    /// The method with the highest AUC.
     pub against: Method,
+    /// The people who have a result with both.
     pub people: usize,
     /// The people for whom this method is the better one.
     pub wins: usize,
+    /// The mean over those people.
     pub difference: f64,
     /// The paired 95% t interval, given two people or more.
     pub interval: Option<[f64; 2]>,

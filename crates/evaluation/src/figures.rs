@@ -15,6 +15,7 @@ const BIN_EDGES: [f64; 6] = [0.2, 0.4, 0.6, 0.8, 0.95, 0.99];
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Figures {
+    /// The trials that were judged.
     pub trials: usize,
     /// Of single flashes. NaN if no target flashed.
     pub auc: f64,
@@ -26,15 +27,19 @@ pub struct Figures {
     pub claimed: f64,
     /// The trials that selected nothing.
     pub withheld: usize,
-    /// The mean flashes in a trial, and the same in sequences.
+    /// The mean flashes in a trial.
     pub flashes: f64,
+    /// The same in sequences.
     pub sequences: f64,
     /// The mean time that a trial takes, with the pause.
     pub seconds: f64,
+    /// Wolpaw's information transfer rate, with dynamic stopping.
     pub wolpaw: f64,
+    /// BCI-Utility, the rate of corrected text, with dynamic stopping.
     pub utility: f64,
     /// The mean distance from `claimed` to `right` in `reliability`, weighted by count.
     pub calibration_error: f64,
+    /// The results without dynamic stopping, from one sequence up.
     pub by_sequences: Vec<AfterSequences>,
     /// The most probable symbol after each sequence, binned by its probability.
     pub reliability: Vec<Bin>,
@@ -44,9 +49,13 @@ pub struct Figures {
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct AfterSequences {
+    /// The sequences before each selection.
     pub sequences: usize,
+    /// The share of selections that are right.
     pub accuracy: f64,
+    /// Wolpaw's information transfer rate.
     pub wolpaw: f64,
+    /// BCI-Utility, the rate of corrected text.
     pub utility: f64,
 }
 
@@ -54,8 +63,11 @@ pub struct AfterSequences {
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Bin {
+    /// The mean probability that was claimed.
     pub claimed: f64,
+    /// The share that came true.
     pub right: f64,
+    /// The number of claims.
     pub count: usize,
 }
 

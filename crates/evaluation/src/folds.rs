@@ -10,7 +10,9 @@ use crate::{EvaluationError, Script};
 /// The trials to judge, and the calibration without them.
 #[derive(Debug, Clone)]
 pub struct Fold {
+    /// The epochs to fit to.
     pub training: Calibration,
+    /// The trials to judge.
     pub held_out: Script,
 }
 

@@ -9,7 +9,9 @@ use crate::{Decoded, Figures, Gap};
 /// One person's result with one method.
 #[derive(Debug, Clone, Serialize)]
 pub struct Outcome {
+    /// The person's name.
     pub person: String,
+    /// The method that was fitted.
     pub method: Method,
     /// What was fitted and what was tested, in words.
     pub protocol: String,
@@ -17,9 +19,12 @@ pub struct Outcome {
     pub simulated: bool,
     /// The other people whom the fit could borrow from.
     pub sources: usize,
+    /// How well it did.
     #[serde(flatten)]
     pub figures: Figures,
+    /// How long one fit took.
     pub fit_seconds: f64,
+    /// What a reader of the figures should know about the fit and the recording.
     pub warnings: Vec<String>,
     #[serde(skip)]
     pub(crate) findings: Findings,
@@ -51,8 +56,11 @@ impl Findings {
 /// Why a person has no outcome: with one method, or with any.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 pub struct Failure {
+    /// The person's name.
     pub person: String,
+    /// `None` if the person's files cannot be used at all.
     pub method: Option<Method>,
+    /// The cause, and the remedy.
     pub message: String,
 }
 
@@ -60,13 +68,18 @@ pub struct Failure {
 #[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]
 pub struct Summary {
+    /// The method that was fitted.
     pub method: Method,
+    /// The people who have an outcome with it.
     pub people: usize,
+    /// Whether any of their outcomes rests on simulated EEG.
     pub simulated: bool,
     /// The most sources that any of its fits had.
     pub sources: usize,
+    /// How well it did over all of them.
     #[serde(flatten)]
     pub figures: Figures,
+    /// How long a fit took, on average.
     pub fit_seconds: f64,
     /// `None` for the method with the highest AUC.
     pub auc_gap: Option<Gap>,
@@ -86,6 +99,7 @@ impl Results {
         Self { pause, outcomes: Vec::new(), failures: Vec::new() }
     }
 
+    /// Adds one person's outcome with one method.
     pub fn add(&mut self, person: &str, findings: Findings, decoded: Decoded) {
         self.outcomes.push(Outcome {
             person: person.to_owned(),
@@ -101,14 +115,17 @@ impl Results {
         });
     }
 
+    /// Notes that an outcome is missing, and why.
     pub fn add_failure(&mut self, failure: Failure) {
         self.failures.push(failure);
     }
 
+    /// One for each person and method that succeeded.
     pub fn outcomes(&self) -> &[Outcome] {
         &self.outcomes
     }
 
+    /// What is missing from the outcomes.
     pub fn failures(&self) -> &[Failure] {
         &self.failures
     }

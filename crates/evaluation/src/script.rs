@@ -50,10 +50,12 @@ pub struct ScriptReader {
 }
 
 impl ScriptReader {
+    /// A reader for a recording that is to be decoded with these settings.
     pub fn new(settings: &SpellerSettings) -> Self {
         Self { settings: settings.clone(), acquirer: None, trials: Vec::new(), simulated: false }
     }
 
+    /// Takes the recording's next input.
     pub fn push(&mut self, input: &Input) -> Result<(), EvaluationError> {
         if let Input::EegStream(info) = input {
             self.simulated |= info.simulated;

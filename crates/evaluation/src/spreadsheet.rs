@@ -30,6 +30,7 @@ const BY_SEQUENCES: [Field<AfterSequences>; 3] = [
 ];
 
 impl Results {
+    /// A spreadsheet, with a row for each outcome, summary and failure.
     pub fn to_csv(&self) -> String {
         let lengths = self.outcomes.iter().map(|outcome| outcome.figures.by_sequences.len());
         let longest = lengths.max().unwrap_or(0);

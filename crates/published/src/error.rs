@@ -6,17 +6,39 @@ use bayespell_numerics::linalg::Singular;
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum PublishedError {
+    /// The calibration is too short for this method.
     #[error(
         "{name} has {targets} target and {others} non-target flashes, and this method needs \
          {needed} of each; record a longer cued calibration"
     )]
-    TooFewFlashes { name: String, targets: usize, others: usize, needed: usize },
+    TooFewFlashes {
+        /// The calibration.
+        name: String,
+        /// Its target flashes.
+        targets: usize,
+        /// Its other flashes.
+        others: usize,
+        /// The least of each kind.
+        needed: usize,
+    },
+    /// No channel carries a signal.
     #[error("every channel of {name} is flat; check the electrodes and record again")]
-    Flat { name: String },
+    Flat {
+        /// The calibration.
+        name: String,
+    },
+    /// The epochs do not agree with their description, or are not numbers.
     #[error("the epochs of {name} cannot be used: {problem}")]
-    Malformed { name: String, problem: &'static str },
+    Malformed {
+        /// The calibration.
+        name: String,
+        /// What is wrong, and the remedy.
+        problem: &'static str,
+    },
+    /// The model lacks what it needs to go on learning.
     #[error("the model holds no sound `rda` statistics to learn from; fit it again")]
     Memory,
+    /// A covariance cannot be inverted.
     #[error(transparent)]
     Singular(#[from] Singular),
 }

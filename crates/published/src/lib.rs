@@ -27,6 +27,8 @@
 //! # Ok::<(), bayespell_published::PublishedError>(())
 //! ```
 
+#![deny(missing_docs)]
+
 mod bsm;
 mod error;
 mod held_out;
@@ -48,6 +50,7 @@ pub use training::Training;
 /// What a method learnt from a calibration.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Fitted {
+    /// Gives an epoch's log-likelihood ratio, target against non-target.
     pub scorer: Scorer,
     /// What the method itself estimates. The counts and the forecast are left to the caller.
     pub report: Report,

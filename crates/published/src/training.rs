@@ -12,6 +12,7 @@ const FEWEST_OF_A_CLASS: usize = 3;
 /// One person's cued flashes.
 #[derive(Debug, Clone, Copy)]
 pub struct Training<'a> {
+    /// What errors and reports call the calibration.
     pub name: &'a str,
     /// One a channel.
     pub labels: &'a [String],

@@ -15,6 +15,8 @@
 //! assert!(person.info().simulated);
 //! ```
 
+#![deny(missing_docs)]
+
 mod noise;
 mod person;
 mod scalp;

@@ -18,12 +18,15 @@ const BLINK_MICROVOLTS: f64 = 120.0;
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct SimulationSettings {
+    /// The amplifier's EEG channels.
     pub channels: Count<1, 256>,
+    /// The amplifier's samples a second.
     pub rate_hz: Real<20, 16_000>,
     /// The height of the P300.
     pub response_uv: Real<0, 100>,
     /// The size of the background EEG.
     pub noise_uv: Positive<1000>,
+    /// How often the person blinks, on average.
     pub blinks_per_minute: Real<0, 60>,
 }
 
@@ -127,6 +130,7 @@ impl Person {
         (self.attended, self.flashes_since_target) = (symbol, usize::MAX);
     }
 
+    /// The key that the person attends to, if any.
     pub fn attended(&self) -> Option<Symbol> {
         self.attended
     }

@@ -12,11 +12,13 @@ const PAUSE: usize = 12;
 /// A session of rows and columns, eight flashes a second.
 #[derive(Debug, Clone)]
 pub struct Script {
+    /// The grid that flashes.
     pub layout: Layout,
     /// What the person attends to, a trial each.
     pub targets: Vec<Symbol>,
     /// Whether the markers name the targets.
     pub cued: bool,
+    /// How often each row and column flashes in a trial.
     pub sequences: usize,
     /// Of the noise and the order of the flashes.
     pub seed: u64,

@@ -5,7 +5,9 @@ use std::ops::Range;
 /// Consecutive samples of one stream, each with a time stamp in seconds.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Chunk {
+    /// One for each sample.
     pub stamps: Vec<f64>,
+    /// Every channel's value at each of those times.
     pub samples: Samples,
 }
 
@@ -14,10 +16,12 @@ pub struct Chunk {
 pub enum Samples {
     /// Any numeric format, widened.
     Numbers(Vec<f64>),
+    /// Strings, as most markers are.
     Text(Vec<String>),
 }
 
 impl Chunk {
+    /// Samples of a numeric stream. `values` has every channel of the first sample, then the next.
     pub fn numbers(stamps: Vec<f64>, values: Vec<f64>) -> Self {
         Self { stamps, samples: Samples::Numbers(values) }
     }

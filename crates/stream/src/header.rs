@@ -32,6 +32,7 @@ impl SampleFormat {
 }
 
 impl StreamInfo {
+    /// Reads the description that LSL sends and XDF stores.
     pub fn from_xml(xml: &str) -> Result<Self, HeaderError> {
         let options = roxmltree::ParsingOptions { nodes_limit: MAX_NODES, ..Default::default() };
         let document = Document::parse_with_options(xml.trim_end_matches('\0'), options)
@@ -70,6 +71,7 @@ impl StreamInfo {
         })
     }
 
+    /// The description as LSL sends it and XDF stores it.
     pub fn to_xml(&self) -> String {
         let mut xml = String::from("<?xml version=\"1.0\"?><info>");
         element(&mut xml, "name", &self.name);

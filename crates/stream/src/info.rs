@@ -3,12 +3,15 @@
 /// What a stream says about itself. None of it need be true.
 #[derive(Debug, Clone, PartialEq)]
 pub struct StreamInfo {
+    /// What the stream's program calls it.
     pub name: String,
     /// LSL's stream type, such as `EEG` or `Markers`.
     pub kind: String,
+    /// Stays the same when a device reconnects. It may be empty.
     pub source_id: String,
     /// Samples a second; 0 for an irregular stream.
     pub rate: f64,
+    /// How its values are sent or stored.
     pub format: SampleFormat,
     /// One for each value of a sample.
     pub channels: Vec<Channel>,
@@ -19,7 +22,9 @@ pub struct StreamInfo {
 /// One channel. A field is empty where the stream does not declare it.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Channel {
+    /// Such as `Cz`.
     pub label: String,
+    /// Such as `microvolts`.
     pub unit: String,
     /// Such as `EEG`, `EOG` or `Trigger`.
     pub kind: String,
@@ -28,12 +33,19 @@ pub struct Channel {
 /// How a value is sent or stored.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum SampleFormat {
+    /// A floating-point number of 32 bits.
     Float32,
+    /// A floating-point number of 64 bits.
     Float64,
+    /// A signed integer of 8 bits.
     Int8,
+    /// A signed integer of 16 bits.
     Int16,
+    /// A signed integer of 32 bits.
     Int32,
+    /// A signed integer of 64 bits.
     Int64,
+    /// A string of any length.
     Text,
 }
 

@@ -8,6 +8,8 @@
 //! # Ok::<(), bayespell_stream::HeaderError>(())
 //! ```
 
+#![deny(missing_docs)]
+
 mod chunk;
 mod header;
 mod info;

@@ -13,11 +13,14 @@ const ESSENTIALS_KINDS: [&str; 2] = ["LSL_Marker_Strings", "BCI_Essentials_Marke
 /// What a stream is read for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Role {
+    /// The amplifier's samples.
     Eeg,
+    /// What a stimulus program shows.
     Markers,
 }
 
 impl Role {
+    /// The role's usual stream type, by which messages also call it.
     pub fn name(self) -> &'static str {
         match self {
             Self::Eeg => "EEG",
@@ -44,7 +47,9 @@ impl Role {
 /// Which stream is wanted: by name or source id if one is given, else by type.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Wanted {
+    /// What the stream is to be read for.
     pub role: Role,
+    /// The stream's name or source id.
     pub name: Option<String>,
     /// A stream type, in place of the role's usual ones.
     pub kind: Option<String>,
@@ -54,19 +59,32 @@ pub struct Wanted {
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum ChoiceError {
+    /// No stream matches.
     #[error(
         "there is no {wanted} (found: {}); provide one, or name the stream to use in {}",
         if others.is_empty() { "none".to_owned() } else { others.join("; ") }, wanted.role.key()
     )]
-    Missing { wanted: Wanted, others: Vec<String> },
+    Missing {
+        /// What was looked for.
+        wanted: Wanted,
+        /// The streams that there are, described.
+        others: Vec<String>,
+    },
+    /// Several streams match.
     #[error(
         "more than one {wanted} was found: {}; put the name or source id of one in {}",
         matching.join("; "), wanted.role.key()
     )]
-    Ambiguous { wanted: Wanted, matching: Vec<String> },
+    Ambiguous {
+        /// What was looked for.
+        wanted: Wanted,
+        /// Those streams, described.
+        matching: Vec<String>,
+    },
 }
 
 impl Wanted {
+    /// Whether this stream would do.
     pub fn matches(&self, info: &StreamInfo) -> bool {
         let by_kind = match &self.kind {
             Some(kind) => info.is_of_kind(&[kind]),

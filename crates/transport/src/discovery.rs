@@ -11,7 +11,9 @@ static IGNORED: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
 /// A stream that answers. Its channels have no labels until it is connected to.
 #[derive(Debug, Clone)]
 pub struct Visible {
+    /// What it says about itself.
     pub info: StreamInfo,
+    /// The machine that publishes it.
     pub host: String,
     pub(crate) handle: lsl::StreamInfo,
 }

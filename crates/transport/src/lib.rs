@@ -15,6 +15,8 @@
 //! # Ok::<(), bayespell_transport::TransportError>(())
 //! ```
 
+#![deny(missing_docs)]
+
 mod clock;
 mod discovery;
 mod inlet;
@@ -35,14 +37,27 @@ pub use subscription::{News, Subscription, subscribe};
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum TransportError {
+    /// liblsl would ignore the user's own configuration.
     #[error(
         "LSLAPICFG names {path}, but {fault}; correct it or unset it, as liblsl would use the network"
     )]
-    UserConfiguration { path: PathBuf, fault: String },
+    UserConfiguration {
+        /// The file that `LSLAPICFG` names.
+        path: PathBuf,
+        /// What is wrong with it.
+        fault: String,
+    },
+    /// Our configuration cannot be handed to liblsl.
     #[error("cannot give liblsl its configuration: {0}; check that /proc is mounted")]
     Configuration(#[from] std::io::Error),
+    /// A stream cannot be published.
     #[error(
         "cannot publish the LSL stream {name:?}: {cause}; check that the loopback interface is up"
     )]
-    Outlet { name: String, cause: lsl::Error },
+    Outlet {
+        /// The stream's name.
+        name: String,
+        /// What liblsl said.
+        cause: lsl::Error,
+    },
 }

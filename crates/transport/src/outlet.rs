@@ -20,6 +20,7 @@ pub struct Outlet {
 }
 
 impl Outlet {
+    /// Publishes a stream, until it is dropped.
     pub fn new(info: &StreamInfo) -> Result<Self, TransportError> {
         let outlet =
             describe(info).and_then(|description| lsl::StreamOutlet::new(&description, 0, BUFFER));
@@ -32,6 +33,7 @@ impl Outlet {
         })
     }
 
+    /// Whether anyone is connected to it.
     pub fn has_consumers(&self) -> bool {
         self.outlet.have_consumers()
     }

@@ -24,11 +24,13 @@ pub enum News {
     Waiting(ChoiceError),
     /// A stream answers but does not connect.
     Unreachable(StreamInfo),
+    /// The chunks that follow are from this stream.
     Connected(StreamInfo),
     /// Samples, stamped on this host's clock.
     Chunk(Chunk),
     /// The EEG stream is connected but has stopped sending.
     Silent,
+    /// The connection broke, and the stream is being looked for again.
     Lost,
 }
 

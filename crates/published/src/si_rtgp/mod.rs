@@ -55,8 +55,10 @@ impl Default for SiRtgpSettings {
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Link {
+    /// The normal distribution function, which is the faster to sample.
     #[default]
     Probit,
+    /// The logistic function.
     Logit,
 }
 

@@ -7,7 +7,7 @@ use bayespell_acquisition::Input;
 use bayespell_fitting::{FitError, Learner};
 use bayespell_inference::Model;
 use bayespell_paradigm::{Layout, Symbol};
-use bayespell_speller::{Event, Speller, SpellerSettings, Study};
+use bayespell_speller::{Event, ModelUpdate, Speller, SpellerSettings};
 
 use crate::script::CuedTrial;
 use crate::{EvaluationError, Script};
@@ -185,17 +185,17 @@ impl Pass {
                 }
                 events.push(event);
             }
-            let Some((study, learner)) = self.speller.take_study().zip(self.learner.as_mut())
+            let Some((update, learner)) = self.speller.take_update().zip(self.learner.as_mut())
             else {
                 return Ok(events);
             };
-            let is_new = if matches!(study, Study::Unlearn) {
+            let is_new = if matches!(update, ModelUpdate::Unlearn) {
                 self.lessons.pop().unwrap_or(true)
             } else {
                 *self.lessons.push_mut(!fitted.contains(&self.last_selected))
             };
             let unchanged = Arc::clone(self.speller.model());
-            self.speller.adopt(if is_new { study.run(learner) } else { Ok(unchanged) });
+            self.speller.adopt(if is_new { update.run(learner) } else { Ok(unchanged) });
         }
     }
 }

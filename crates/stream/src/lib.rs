@@ -11,12 +11,14 @@
 #![deny(missing_docs)]
 
 mod chunk;
+mod electrode;
 mod header;
 mod info;
 mod role;
 mod settings;
 
 pub use chunk::{Chunk, Samples};
+pub use electrode::electrode_place;
 pub use header::HeaderError;
 pub use info::{Channel, SampleFormat, StreamInfo};
 pub use role::{ChoiceError, EVENTS_STREAM, Role, Wanted};

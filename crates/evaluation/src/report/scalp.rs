@@ -4,25 +4,13 @@ use std::collections::BTreeMap;
 
 use bayespell_acquisition::canonical_label;
 use bayespell_numerics::linalg::Cholesky;
+use bayespell_stream::electrode_place;
 use maud::{Markup, html};
 use ndarray::{Array1, Array2};
 
 use super::markup::shade;
 use super::plot::Point;
 
-/// From the nose to the inion, a tenth of the way apart.
-const ROWS: [&[&str]; 10] = [
-    &["FP"],
-    &["AF"],
-    &["F"],
-    &["FC", "FT"],
-    &["C", "T"],
-    &["CP", "TP"],
-    &["P"],
-    &["PO"],
-    &["O"],
-    &["I"],
-];
 /// Cells from the centre to the ring through Fpz, T7 and Oz, and to the outline.
 const RING: f64 = 30.0;
 const OUTLINE: i32 = 39;
@@ -32,19 +20,8 @@ const LEVELS: f64 = 8.0;
 const REACH: f64 = 0.5;
 const MOST_LABELS: usize = 32;
 
-/// The place of a 10-20 or 10-10 electrode: x to the right, y to the nose, T8 at (1, 0).
 fn place(label: &str) -> Option<Point> {
-    let label = canonical_label(label);
-    let (row, column) = label.split_at(label.find(|l: char| l == 'Z' || l.is_ascii_digit())?);
-    let forward = 4.0 - ROWS.iter().position(|names| names.contains(&row))? as f64;
-    let number: u8 =
-        if column == "Z" { 0 } else { column.parse().ok().filter(|n| (1..=10).contains(n))? };
-    // The outermost rows lie on their ring, where the first place is already the last.
-    let across = f64::from(number.div_ceil(2)) / if forward.abs() >= 4.0 { 1.0 } else { 4.0 };
-    let side = if number % 2 == 1 { -1.0 } else { 1.0 };
-    let (end_y, end_x) = (18.0 * forward.max(-4.0)).to_radians().sin_cos();
-    let (middle, end_y) = (forward / 4.0, end_y * (forward.abs() / 4.0).max(1.0));
-    (across <= 1.25).then_some((side * across * end_x, middle + across * across * (end_y - middle)))
+    electrode_place(&canonical_label(label))
 }
 
 /// `None` unless there are three known electrodes, and they are most of the channels.

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use bayespell_paradigm::Layout;
 use bayespell_recording::XdfWriter;
-use bayespell_simulation::{Person, Script, SimulationSettings};
+use bayespell_simulation::{Script, SimulatedPerson, SimulationSettings};
 use bayespell_stream::StreamInfo;
 use clap::Parser;
 
@@ -45,7 +45,7 @@ fn main() -> Result<()> {
     let find =
         |letter: char| layout.find(&letter.to_string()).context("a letter is not in the layout");
     let targets = options.text.chars().map(find).collect::<Result<_>>()?;
-    let person = Person::new(&settings, options.person, 1000.0);
+    let person = SimulatedPerson::new(&settings, options.person, 1000.0);
 
     let mut writer = XdfWriter::new(BufWriter::new(File::create(options.out)?))?;
     let eeg = writer.add_stream(person.info())?;

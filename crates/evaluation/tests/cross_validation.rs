@@ -6,7 +6,7 @@ use bayespell_evaluation::{
 };
 use bayespell_fitting::{ModelSettings, Sources, fit};
 use bayespell_paradigm::{Layout, Symbol};
-use bayespell_simulation::{self as simulation, Person, SimulationSettings};
+use bayespell_simulation::{self as simulation, SimulatedPerson, SimulationSettings};
 use bayespell_speller::{Calibrating, SpellerSettings};
 use bayespell_stream::StreamInfo;
 
@@ -14,7 +14,7 @@ const TRIALS: usize = 6;
 
 fn recording(cued: bool) -> Vec<Input> {
     let settings = SimulationSettings { channels: 4_i64.try_into().unwrap(), ..Default::default() };
-    let person = Person::new(&settings, 1, 1000.0);
+    let person = SimulatedPerson::new(&settings, 1, 1000.0);
     let markers = StreamInfo::text("stimuli", "Markers");
     let mut inputs = vec![Input::EegStream(person.info().clone()), Input::MarkerStream(markers)];
     let targets = (0..TRIALS).map(|trial| Symbol::new(7 * trial)).collect();

@@ -46,6 +46,7 @@ mod grid;
 mod latency;
 mod learner;
 mod lesson;
+mod moments;
 mod person;
 mod pool;
 mod settings;

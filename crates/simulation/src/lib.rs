@@ -6,9 +6,9 @@
 //!
 //! ```
 //! use bayespell_paradigm::Symbol;
-//! use bayespell_simulation::{Person, SimulationSettings};
+//! use bayespell_simulation::{SimulatedPerson, SimulationSettings};
 //!
-//! let mut person = Person::new(&SimulationSettings::default(), 1, 0.0);
+//! let mut person = SimulatedPerson::new(&SimulationSettings::default(), 1, 0.0);
 //! person.attend(Some(Symbol::new(0)));
 //! person.see(0.5, &[Symbol::new(0), Symbol::new(1)]);
 //! assert_eq!(person.record_until(2.0).stamps.len(), 512);
@@ -17,10 +17,12 @@
 
 #![deny(missing_docs)]
 
+mod compat;
 mod noise;
 mod person;
 mod scalp;
 mod script;
 
-pub use person::{Person, SimulationSettings};
+pub use compat::Person;
+pub use person::{SimulatedPerson, SimulationSettings};
 pub use script::Script;

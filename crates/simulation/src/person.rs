@@ -66,7 +66,7 @@ const BLINK: usize = 3;
 
 /// A simulated person under a simulated cap. Each seed is a slightly different person.
 #[derive(Debug, Clone)]
-pub struct Person {
+pub struct SimulatedPerson {
     info: StreamInfo,
     noise_uv: f64,
     blink_chance: f64,
@@ -82,7 +82,7 @@ pub struct Person {
     responses: Generator,
 }
 
-impl Person {
+impl SimulatedPerson {
     /// A person whose first sample is stamped `start`.
     pub fn new(settings: &SimulationSettings, seed: u64, start: f64) -> Self {
         let (channels, rate) = (settings.channels.get(), settings.rate_hz.get());
@@ -210,7 +210,7 @@ mod tests {
 
     /// Pz for a second after one flash of symbol 0.
     fn parietal(attended: Option<usize>, pieces: u32) -> Vec<f64> {
-        let mut person = Person::new(&SimulationSettings::default(), 3, 0.0);
+        let mut person = SimulatedPerson::new(&SimulationSettings::default(), 3, 0.0);
         person.attend(attended.map(Symbol::new));
         person.see(0.0, &[Symbol::new(0)]);
         let piece = |piece| match person.record_until(f64::from(piece) / f64::from(pieces)).samples

@@ -3,7 +3,7 @@
 use bayespell_paradigm::{Layout, Marker, Paradigm, Schedule, Symbol};
 use bayespell_stream::Chunk;
 
-use crate::Person;
+use crate::SimulatedPerson;
 
 const INTERVAL: f64 = 0.125;
 /// Intervals without a marker, before and after each trial.
@@ -26,7 +26,10 @@ pub struct Script {
 
 impl Script {
     /// For each interval its marker, if it has one, and its EEG.
-    pub fn perform(self, mut person: Person) -> impl Iterator<Item = (Option<Chunk>, Chunk)> {
+    pub fn perform(
+        self,
+        mut person: SimulatedPerson,
+    ) -> impl Iterator<Item = (Option<Chunk>, Chunk)> {
         let Self { layout, targets, cued, sequences, seed } = self;
         let mut schedule =
             Schedule::new(Paradigm::RowColumn, &layout, seed).expect("a fixed paradigm");

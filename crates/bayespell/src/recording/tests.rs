@@ -3,7 +3,7 @@ use std::fs::File;
 use bayespell_acquisition::Damage;
 use bayespell_paradigm::Symbol;
 use bayespell_recording::XdfWriter;
-use bayespell_simulation::{Person, Script, SimulationSettings};
+use bayespell_simulation::{Script, SimulatedPerson, SimulationSettings};
 
 use super::*;
 use crate::evaluation::Evaluation;
@@ -18,7 +18,7 @@ fn record(path: PathBuf, late: f64, seconds: f64) -> PathBuf {
         response_uv: 16.0.try_into().unwrap(),
         ..SimulationSettings::default()
     };
-    let person = Person::new(&clear, 1, 0.0);
+    let person = SimulatedPerson::new(&clear, 1, 0.0);
     let mut writer = XdfWriter::new(File::create(&path).unwrap()).unwrap();
     let eeg = writer.add_stream(person.info()).unwrap();
     let markers = writer.add_stream(&StreamInfo::text("stimuli", "Markers")).unwrap();

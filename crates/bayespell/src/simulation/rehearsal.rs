@@ -3,7 +3,7 @@
 use bayespell_acquisition::{Calibration, Input};
 use bayespell_language::Editor;
 use bayespell_paradigm::{Layout, Marker, Symbol};
-use bayespell_simulation::Person;
+use bayespell_simulation::SimulatedPerson;
 use bayespell_speller::{Calibrating, Event, OfflineSpeller, SpellerSettings};
 use bayespell_stream::{Chunk, StreamInfo};
 
@@ -15,7 +15,7 @@ pub(crate) const CORRECTION: &str = "<backspace>";
 
 /// A simulated person who follows cues, and otherwise types a text and corrects its mistakes.
 pub(crate) struct Volunteer {
-    pub(crate) person: Person,
+    pub(crate) person: SimulatedPerson,
     layout: Layout,
     /// The text and completions as the person sees them.
     screen: Editor,
@@ -38,7 +38,7 @@ impl Volunteer {
             goals.insert(0, goal + part);
         }
         Self {
-            person: Person::new(&config.simulation, settings.seed, start),
+            person: SimulatedPerson::new(&config.simulation, settings.seed, start),
             layout: settings.layout.clone(),
             screen: Editor::new(&settings.layout, settings.language.clone(), ""),
             goals,

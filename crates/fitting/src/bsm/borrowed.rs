@@ -6,8 +6,8 @@ use bayespell_numerics::linalg::{Cholesky, Singular};
 use ndarray::{Array1, Array2, Array3, Axis};
 
 use super::prewhitening::Prewhitening;
+use crate::moments::ScoreMoments;
 use crate::pool::Summary;
-use crate::tally::Tally;
 use crate::{channels, grid};
 
 /// The channels and sample times of the model that borrows.
@@ -85,12 +85,12 @@ impl Borrowed {
         covariance: &Array2<f64>,
     ) -> Result<Self, Singular> {
         let shape = (sources.len(), borrower.preprocessing.samples, borrower.labels.len());
-        let (mut responses, mut tally) = (Array3::zeros(shape), Tally::default());
+        let (mut responses, mut moments) = (Array3::zeros(shape), ScoreMoments::default());
         for (mut response, source) in responses.outer_iter_mut().zip(sources) {
             response.assign(&borrower.response(source, covariance)?);
-            tally.add(&source.profile.tally);
+            moments.add(&source.profile.moments);
         }
-        Ok(Self { responses, lags, gains: tally.gains([1.0; 3]) })
+        Ok(Self { responses, lags, gains: moments.gains([1.0; 3]) })
     }
 
     pub(super) fn store(&self, tensors: &mut Tensors) {

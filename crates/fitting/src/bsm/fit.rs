@@ -17,9 +17,9 @@ use super::profile::Weighted;
 use super::sums::Sums;
 use crate::decoder::Outcome;
 use crate::lesson::mean_scores;
+use crate::moments::ScoreMoments;
 use crate::person::{Person, fingerprint};
 use crate::pool::Summary;
-use crate::tally::Tally;
 use crate::{FitError, ModelSettings, Pool, Sources};
 
 const FOLDS: usize = 5;
@@ -48,7 +48,7 @@ pub(crate) fn fit(
         prewhitening: weighted.prewhitening,
         calibration: folds.iter().fold(empty.clone(), |total, (sums, _)| total.plus(1.0, sums)),
         lessons: empty,
-        unseen: Tally::default(),
+        unseen: ScoreMoments::default(),
     };
     let held_out = cross_validate(&mut knowledge, person, &folds, seed, progress)?;
     let Conclusion { scorer, scaling, densities, memory } =
@@ -91,7 +91,7 @@ pub(crate) fn fit_to_sources(
         borrowed: Borrowed::new(borrower, &sources, Some(lags), &covariance)?,
         calibration: Sums::empty((samples, labels.len())),
         lessons: Sums::empty((samples, labels.len())),
-        unseen: Tally::default(),
+        unseen: ScoreMoments::default(),
     };
     let Conclusion { scorer, densities, memory, .. } =
         knowledge.conclude(effort(settings, seed), labels, &mut report)?;
@@ -165,7 +165,7 @@ fn folds(person: &Person) -> Vec<Vec<usize>> {
     folds
 }
 
-/// Each flash's standardised score from a fit without its fold. Tallies them as unseen.
+/// Each flash's standardised score from a fit without its fold. Counts them as unseen.
 fn cross_validate(
     knowledge: &mut Knowledge,
     person: &Person,
@@ -181,8 +181,8 @@ fn cross_validate(
         let epochs = person.epochs.select(Axis(0), flashes);
         let scores = mean_scores(&posterior.standard_scorer(), epochs.view());
         let chances = Vec::from_iter(flashes.iter().map(|&flash| chances[flash]));
-        let tally = Tally::of(&scores, &chances, posterior.size());
-        knowledge.unseen.add(&tally);
+        let moments = ScoreMoments::of(&scores, &chances, posterior.size());
+        knowledge.unseen.add(&moments);
         flashes.iter().zip(scores).for_each(|(&flash, score)| held_out[flash] = score);
         progress((done + 1) as f64 / (folds.len() + 2) as f64);
     }

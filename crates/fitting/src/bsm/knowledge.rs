@@ -12,8 +12,8 @@ use super::report;
 use super::scaling::Scaling;
 use super::sums::Sums;
 use crate::lesson::Labelled;
+use crate::moments::ScoreMoments;
 use crate::person::is_affordable;
-use crate::tally::Tally;
 
 const REFIT_ITERATIONS: usize = 1200;
 
@@ -27,7 +27,7 @@ pub(crate) struct Knowledge {
     pub(super) calibration: Sums,
     pub(super) lessons: Sums,
     /// Standardised scores of flashes, from before they were learnt.
-    pub(super) unseen: Tally,
+    pub(super) unseen: ScoreMoments,
 }
 
 /// The parts of a model that follow from [`Knowledge`].
@@ -78,7 +78,7 @@ impl Knowledge {
         let new = Sums::of(epochs.view(), &lesson.probabilities().into(), &weights, prewhitening);
         self.lessons = new.plus(forgetting, &self.lessons);
         self.unseen.fade(forgetting);
-        self.unseen.add(&scaling.tally(&lesson.scores, &lesson.chances));
+        self.unseen.add(&scaling.moments(&lesson.scores, &lesson.chances));
         Ok(())
     }
 
@@ -102,7 +102,7 @@ impl Knowledge {
             borrowed: Borrowed::restore(memory, shape)?,
             calibration: Sums::restore(memory, "bsm.calibration", shape)?,
             lessons: Sums::restore(memory, "bsm.lessons", shape)?,
-            unseen: Tally::restore(memory, "bsm.unseen")?,
+            unseen: ScoreMoments::restore(memory, "bsm.unseen")?,
         })
     }
 

@@ -12,8 +12,8 @@ use super::prewhitening::Prewhitening;
 use super::sums::Sums;
 use crate::forecast::is_usable;
 use crate::lesson::mean_scores;
+use crate::moments::ScoreMoments;
 use crate::person::Person;
-use crate::tally::Tally;
 
 /// A calibration is tested for a response in this many stretches, each held out in turn.
 const STRETCHES: usize = 5;
@@ -31,7 +31,7 @@ pub(crate) struct Profile {
     /// `lags × channels × channels`, after prewhitening.
     pub(super) lags: Array3<f64>,
     /// Of the person's scores, for the gains by interval.
-    pub(super) tally: Tally,
+    pub(super) moments: ScoreMoments,
 }
 
 /// Another profile of the same person, and how to carry it over to this one's channels and times.
@@ -103,7 +103,7 @@ impl Weighted {
 
     /// Cross-validates no further than the answer needs: a clear response shows in one stretch.
     fn shows_a_response(&self, total: &Sums, person: &Person) -> Result<bool, Singular> {
-        let (chances, mut held_out) = (person.chances(), Tally::default());
+        let (chances, mut held_out) = (person.chances(), ScoreMoments::default());
         let flashes = Vec::from_iter(0..chances.len());
         let effort = Effort { iterations: TEST_ITERATIONS, ..Effort::mean_only(0) };
         let length = flashes.len().div_ceil(STRETCHES);
@@ -112,7 +112,7 @@ impl Weighted {
                 self.posterior(&total.plus(-1.0, &self.sums(stretch)), person, effort)?;
             let epochs = person.epochs.select(Axis(0), stretch);
             let scores = mean_scores(&posterior.standard_scorer(), epochs.view());
-            held_out.add(&Tally::of(&scores, chances, posterior.size()));
+            held_out.add(&ScoreMoments::of(&scores, chances, posterior.size()));
             if is_usable(&held_out, SPARE_ERRORS) {
                 return Ok(true);
             }
@@ -153,7 +153,7 @@ impl Profile {
                 mean.lags.scaled_add(*weight, &lags);
                 noise_weight += weight;
             }
-            mean.tally.add(&profile.tally);
+            mean.moments.add(&profile.moments);
         }
         mean.response /= &channel_weights;
         mean.lags /= noise_weight;
@@ -168,7 +168,7 @@ impl Profile {
         let (scatter, degrees) = sums.scatter(&prewhitening);
         Ok(Self {
             response: response.index_axis_move(Axis(0), 0),
-            tally: Tally::of(&scores, &person.chances(), posterior.size()),
+            moments: ScoreMoments::of(&scores, &person.chances(), posterior.size()),
             lags: scatter / degrees,
             prewhitening,
         })
@@ -178,7 +178,7 @@ impl Profile {
         tensors.insert(format!("{name}.response"), self.response.clone());
         tensors.insert(format!("{name}.prewhitening"), self.prewhitening.forward.clone());
         tensors.insert(format!("{name}.lags"), self.lags.clone());
-        self.tally.store(tensors, &format!("{name}.tally"));
+        self.moments.store(tensors, &format!("{name}.tally"));
     }
 
     /// `None` unless the arrays are there, and made for epochs of this shape.
@@ -188,7 +188,7 @@ impl Profile {
             response: tensors.get(&format!("{name}.response"))?,
             prewhitening: Prewhitening::restore(tensors, &format!("{name}.prewhitening"), samples)?,
             lags: tensors.get(&format!("{name}.lags"))?,
-            tally: Tally::restore(tensors, &format!("{name}.tally"))?,
+            moments: ScoreMoments::restore(tensors, &format!("{name}.tally"))?,
         };
         (profile.response.dim() == shape && profile.lags.dim() == (samples, channels, channels))
             .then_some(profile)

@@ -7,7 +7,7 @@ use bayespell_inference::{ScoreDensities, Tensors};
 use bayespell_numerics::statistics::logistic;
 use ndarray::{Array1, array};
 
-use crate::tally::Tally;
+use crate::moments::ScoreMoments;
 
 const NAME: &str = "bsm.scaling";
 
@@ -34,7 +34,7 @@ pub(crate) struct Scaling {
 }
 
 impl Scaling {
-    pub(super) fn new(size: f64, unseen: &Tally, calibrated: bool) -> Self {
+    pub(super) fn new(size: f64, unseen: &ScoreMoments, calibrated: bool) -> Self {
         let (flashes, targets) = (unseen.flashes(), unseen.targets());
         let variance = (flashes * unseen.variance() + VARIANCE_PRIOR_FLASHES)
             / (flashes + VARIANCE_PRIOR_FLASHES);
@@ -57,11 +57,15 @@ impl Scaling {
         self.precision * self.separation * (standardised - self.separation / 2.0)
     }
 
-    /// Tallies log-likelihood ratios that were made with this scaling.
-    pub(super) fn tally(&self, log_ratios: &[f64], chances: &[[f64; 3]]) -> Tally {
+    /// The moments of log-likelihood ratios that were made with this scaling.
+    pub(super) fn moments(&self, log_ratios: &[f64], chances: &[[f64; 3]]) -> ScoreMoments {
         let standardise =
             |ratio| ratio / (self.precision * self.separation) + self.separation / 2.0;
-        Tally::of(&log_ratios.iter().map(standardise).collect::<Vec<_>>(), chances, self.size)
+        ScoreMoments::of(
+            &log_ratios.iter().map(standardise).collect::<Vec<_>>(),
+            chances,
+            self.size,
+        )
     }
 
     pub(super) fn densities(&self, gains: [f64; 3]) -> ScoreDensities {
@@ -81,7 +85,7 @@ impl Scaling {
 }
 
 /// The probability that the scores separate by about `expected`, and not by nothing.
-fn response_probability(unseen: &Tally, expected: f64) -> f64 {
+fn response_probability(unseen: &ScoreMoments, expected: f64) -> f64 {
     let log_density = |mean: f64, variance: f64| {
         -0.5 * ((unseen.separation() - mean).powi(2) / variance + variance.ln())
     };

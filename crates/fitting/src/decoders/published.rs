@@ -5,8 +5,8 @@ use bayespell_published::{Fitted, Training};
 
 use crate::decoder::Outcome;
 use crate::lesson::mean_scores;
+use crate::moments::ScoreMoments;
 use crate::person::Person;
-use crate::tally::Tally;
 
 pub(super) fn training<'a>(person: &'a Person) -> Training<'a> {
     Training {
@@ -28,8 +28,8 @@ fn densities(fitted: &Fitted, person: &Person) -> ScoreDensities {
         [] => mean_scores(&fitted.scorer, person.epochs.view()),
         held_out => held_out.to_vec(),
     };
-    let tally = Tally::of(&scores, &person.chances(), 0.0);
+    let moments = ScoreMoments::of(&scores, &person.chances(), 0.0);
     // The means of log-likelihood ratios lie the square of the detectability apart.
-    let detectability = tally.separation().max(0.01).sqrt();
-    ScoreDensities { detectability, gains: tally.gains([1.0; 3]) }
+    let detectability = moments.separation().max(0.01).sqrt();
+    ScoreDensities { detectability, gains: moments.gains([1.0; 3]) }
 }

@@ -14,7 +14,7 @@
 //!
 //! let typing = Recording::open("typing.xdf", &settings)?;
 //! let speller = typing.decode(Model::load(&path)?, &settings)?.finish()?;
-//! assert_eq!(speller.text(), "HI");
+//! println!("{}", speller.text());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!

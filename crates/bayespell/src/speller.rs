@@ -26,14 +26,14 @@ use crate::error::{Error, Result};
 /// let mut speller = Speller::new(Model::load("calibrated.model".as_ref())?, &settings)?;
 /// let mut keys = Vec::new();
 /// // A recording stands in for the amplifier and the screen.
-/// for input in Recording::open("typing.xdf", &settings)?.inputs()? {
+/// for input in Recording::open("calibration.xdf", &settings)?.inputs()? {
 ///     for event in speller.push(&input?)? {
 ///         if let Event::Selection { symbol, .. } = event {
 ///             keys.push(symbol);
 ///         }
 ///     }
 /// }
-/// assert_eq!(keys, ["H", "I"]);
+/// assert_eq!(keys, ["H", "A", "B"]);
 /// # Ok::<(), bayespell::Error>(())
 /// ```
 pub struct Speller {

@@ -45,6 +45,7 @@ impl Volunteer {
         }
     }
 
+    #[cfg(feature = "live")]
     pub(crate) fn text(&self) -> &str {
         self.screen.text()
     }
@@ -118,6 +119,7 @@ impl Rehearsal {
     }
 
     /// Seconds that one step stands for.
+    #[cfg(feature = "live")]
     pub(crate) fn interval(&self) -> f64 {
         self.interval
     }

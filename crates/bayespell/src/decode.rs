@@ -115,7 +115,7 @@ impl Decoding {
 
     /// Whether the recording as a whole can be trusted.
     fn verdict(&self) -> Result<()> {
-        if let Some(failure) = self.speller.core.speller().tally().failure() {
+        if let Some(failure) = self.speller.core.speller().failure() {
             return Err(failure.into());
         }
         if self.clocks_are_in_doubt && self.without_evidence > self.selected {

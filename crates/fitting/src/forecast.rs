@@ -68,9 +68,11 @@ fn flashes_per_symbol(model: &Model, held_out: &[f64], is_target: &[bool], seed:
     let mut schedule =
         Schedule::new(Paradigm::RowColumn, layout, seed).expect("rows and columns have an order");
     let mut generator = generator(seed, 0);
+    // One for all trials, since only a run's first needs the evidence that attention takes.
+    let mut belief = Belief::new(symbols, 0, stopping.rule);
     let mut flashes = 0;
     for trial in 0..SIMULATED_TRIALS {
-        let mut belief = Belief::new(symbols, 0, stopping.rule);
+        belief.start(&[]);
         schedule.restart();
         for flash in 0..cap {
             let class = schedule.group().contains(&Symbol::new(trial % symbols));

@@ -37,7 +37,9 @@ pub struct Speller {
     updates: VecDeque<ModelUpdate>,
     models_due: usize,
     simulated: bool,
+    /// The flashes up to each decision, and all of them.
     tally: Tally,
+    all_flashes: Tally,
     warnings: Warnings,
     events: Vec<Event>,
 }
@@ -77,6 +79,7 @@ impl Speller {
             models_due: 0,
             simulated: model.simulated,
             tally: Tally::default(),
+            all_flashes: Tally::default(),
             warnings: Warnings::default(),
             events: Vec::new(),
             model,
@@ -163,6 +166,12 @@ impl Speller {
         &self.tally
     }
 
+    /// Why the input as a whole cannot be trusted, if most of its flashes were lost. Those after a
+    /// decision count too: a sound trial ends early, and would else weigh less than a lost one.
+    pub fn failure(&self) -> Option<AcquisitionError> {
+        self.all_flashes.failure()
+    }
+
     /// The problems so far.
     pub fn warnings(&self) -> &Warnings {
         &self.warnings
@@ -212,8 +221,10 @@ impl Speller {
     }
 
     fn score(&mut self, flash: Flash, epoch: Result<Epoch, Damage>) {
+        let damage = epoch.as_ref().err().copied();
+        self.all_flashes.count(damage);
         let Some(trial) = self.trials.open_trial() else { return };
-        self.tally.count(epoch.as_ref().err().copied());
+        self.tally.count(damage);
         let verdict = match epoch {
             Ok(epoch) => self.weigh(trial, flash, &epoch),
             Err(damage) => {

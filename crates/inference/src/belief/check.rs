@@ -6,6 +6,8 @@
 //! Scores are standardised here, so that the model expects a non-target's to be `N(0, 1)`. Each
 //! account gives the likelihood of the trial's scores, over their likelihood under that density.
 
+use std::f64::consts::LN_2;
+
 use bayespell_numerics::statistics::log_sum_exp;
 
 use crate::{Interval, ScoreDensities};
@@ -65,6 +67,8 @@ pub(super) struct Check {
     scores: Sums,
     /// The sum of the flashes' chances of lighting the attended key.
     hit_chances: f64,
+    /// The log-likelihood ratios of responses at any flash, and of noise that is as high and wide.
+    adrift: [f64; 2],
     /// For each key, what its responses would add to the sums.
     responses: Vec<Sums>,
     /// Each key's probability, if the person attends and the scores have changed.
@@ -110,6 +114,7 @@ impl Check {
             evidence: [0.0; 3],
             scores: Sums::default(),
             hit_chances: 0.0,
+            adrift: [0.0; 2],
             responses: vec![Sums::default(); keys],
             if_changed: vec![0.0; keys],
             changed: 0.0,
@@ -123,7 +128,7 @@ impl Check {
                 std::array::from_fn(|to| (0..3).map(|from| after[from] * NEXT[from][to]).sum());
         }
         (self.evidence, self.scores) = ([0.0; 3], Sums::default());
-        (self.hit_chances, self.changed) = (0.0, 0.0);
+        (self.hit_chances, self.adrift, self.changed) = (0.0, [0.0; 2], 0.0);
         self.responses.fill(Sums::default());
     }
 
@@ -133,7 +138,7 @@ impl Check {
 
     /// Takes a flash's score, and the chance that it lit the attended key.
     pub(super) fn observe(&mut self, score: f64, hit_chance: f64, densities: &ScoreDensities) {
-        let (standardised, _) = standardise(score, densities);
+        let (standardised, detectability) = standardise(score, densities);
         self.scores.count += 1.0;
         self.scores.sum += standardised;
         self.scores.squares += standardised * standardised;
@@ -141,7 +146,14 @@ impl Check {
         self.hit_chances += hit_chance;
         let rate = (self.hit_chances / self.scores.count).clamp(1e-3, 0.5);
         let response = densities.evidence(score, Interval::Long);
-        self.evidence[ADRIFT] += log_sum_exp(&[(1.0 - rate).ln(), rate.ln() + response]);
+        self.adrift[0] += log_sum_exp(&[(1.0 - rate).ln(), rate.ln() + response]);
+        // A response of another shape or sign leaves the scores' mean and variance, and no peaks.
+        // Without this, some key would be the best account of the raised mean.
+        let (mean, variance) =
+            (rate * detectability, 1.0 + rate * (1.0 - rate) * detectability.powi(2));
+        let surprise = (standardised - mean).powi(2) / variance + variance.ln();
+        self.adrift[1] += (standardised.powi(2) - surprise) / 2.0;
+        self.evidence[ADRIFT] = log_sum_exp(&self.adrift) - LN_2;
     }
 
     /// Credits that flash to a key that it lit.

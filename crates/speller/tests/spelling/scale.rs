@@ -100,6 +100,17 @@ fn a_cap_that_stays_off_is_never_taken_for_a_change_of_gain() {
 }
 
 #[test]
+fn a_run_fails_as_a_whole_only_if_most_of_it_is_lost() {
+    for (lost_trials, fails) in [(2, false), (3, true)] {
+        let mut session = CLEAN.clone();
+        session.map(|at, _, value| if at < lost_trials * TRIAL { 0.0 } else { value });
+        let mut speller = OfflineSpeller::new(MODEL.clone(), &Default::default(), "").unwrap();
+        session.inputs(32).iter().for_each(|input| speller.push(input).unwrap().for_each(drop));
+        assert_eq!(speller.speller().failure().is_some(), fails, "{lost_trials}");
+    }
+}
+
+#[test]
 fn an_amplifier_that_rings_at_the_start_decides_nothing() {
     let mut session = CLEAN.clone();
     session.ring(0);

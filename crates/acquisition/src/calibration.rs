@@ -6,7 +6,7 @@ use ndarray::{Array3, Axis};
 use crate::label::is_scalp_site;
 use crate::repair::tolerated_failures;
 use crate::scale::undisturbed;
-use crate::{Acquired, AcquisitionError, Damage, Epoch, Flash, Preprocessing, Step, Tally};
+use crate::{Acquired, AcquisitionError, Damage, Epoch, Flash, FlashCounts, Preprocessing, Step};
 
 /// One person's undamaged epochs from cued trials.
 #[derive(Debug, Clone, PartialEq)]
@@ -73,7 +73,7 @@ pub struct Calibrator {
     electrodes: Vec<bool>,
     /// Whether the flashes so far have left some keys out or together, however few were lost by it.
     codes_cannot_spell: bool,
-    tally: Tally,
+    tally: FlashCounts,
 }
 
 impl Calibrator {
@@ -99,7 +99,7 @@ impl Calibrator {
             cued: false,
             electrodes,
             codes_cannot_spell: false,
-            tally: Tally::default(),
+            tally: FlashCounts::default(),
         }
     }
 
@@ -131,7 +131,7 @@ impl Calibrator {
     }
 
     /// What became of the cued flashes.
-    pub fn tally(&self) -> &Tally {
+    pub fn tally(&self) -> &FlashCounts {
         &self.tally
     }
 

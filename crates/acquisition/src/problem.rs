@@ -122,12 +122,12 @@ pub enum Problem {
 
 /// How many flashes were used, and why the others were not.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct Tally {
+pub struct FlashCounts {
     used: usize,
     lost: BTreeMap<Damage, usize>,
 }
 
-impl Tally {
+impl FlashCounts {
     pub fn count(&mut self, damage: Option<Damage>) {
         *damage.map_or(&mut self.used, |damage| self.lost.entry(damage).or_default()) += 1;
     }
@@ -157,7 +157,7 @@ impl Tally {
     }
 }
 
-impl fmt::Display for Tally {
+impl fmt::Display for FlashCounts {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{} of {} flashes were used", self.used, self.used + self.lost())?;
         self.lost.iter().try_for_each(|(cause, count)| write!(formatter, ". In {count}, {cause}"))

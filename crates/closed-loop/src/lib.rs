@@ -4,16 +4,19 @@
 //! which makes thousands of trials take a second.
 //!
 //! ```
-//! use bayespell_closed_loop::{Conditions, ScoreSource, Session};
+//! use bayespell_closed_loop::{Conditions, ScoreSource, Typist};
 //!
-//! let mut session = Session::new(&Conditions::default(), ScoreSource::normal(2.0), 1);
-//! assert!(session.copy_random_keys(50).accuracy() > 0.8);
+//! let mut typist = Typist::new(&Conditions::default(), ScoreSource::normal(2.0), 1);
+//! assert!(typist.copy_random_keys(50).accuracy() > 0.8);
 //! ```
 
-mod session;
+mod compat;
+mod counts;
 mod source;
-mod tally;
+mod typist;
 
-pub use session::{Conditions, Session, Untypable, most_trials};
+#[allow(deprecated)]
+pub use compat::{Session, Tally};
+pub use counts::{TrialCounts, Typing};
 pub use source::{NoScores, ScoreSource, ScoredFlash};
-pub use tally::{Tally, Typing};
+pub use typist::{Conditions, Typist, Untypable, most_trials};

@@ -3,7 +3,7 @@
 use std::sync::{Arc, LazyLock};
 
 use bayespell_checked::Probability;
-use bayespell_closed_loop::{Conditions, ScoreSource, Session};
+use bayespell_closed_loop::{Conditions, ScoreSource, Typist};
 use bayespell_inference::{Interval, ScoreDensities};
 use bayespell_language::{Editor, Language, LanguageSettings};
 use bayespell_paradigm::{Layout, Paradigm};
@@ -21,8 +21,8 @@ fn conditions(layout: &str, paradigm: Paradigm) -> Conditions {
     Conditions { layout: Layout::built_in(layout).unwrap(), paradigm, ..Conditions::default() }
 }
 
-fn session(conditions: &Conditions, seed: u64) -> Session {
-    Session::new(conditions, ScoreSource::normal(1.0), seed)
+fn typist(conditions: &Conditions, seed: u64) -> Typist {
+    Typist::new(conditions, ScoreSource::normal(1.0), seed)
 }
 
 #[test]
@@ -31,7 +31,7 @@ fn adaptive_groups_save_flashes_at_equal_accuracy() {
         let [fixed, adaptive] = [Paradigm::RowColumn, Paradigm::Adaptive].map(|paradigm| {
             let mut conditions = conditions(layout, paradigm);
             conditions.stopping.probability = Probability::of(0.9);
-            session(&conditions, 1).copy_random_keys(2_000)
+            typist(&conditions, 1).copy_random_keys(2_000)
         });
         let kept = adaptive.flashes_a_trial() / fixed.flashes_a_trial();
         assert!(kept < 1.0 - saving, "{layout}: {kept}");
@@ -45,7 +45,7 @@ fn english_saves_a_quarter_of_the_flashes_at_equal_accuracy() {
     let text = EVERYDAY.split_whitespace().collect::<Vec<_>>().join(" ");
     let [without, with] = [None, ENGLISH.clone()].map(|language| {
         let editor = Editor::new(&conditions.layout, language, "");
-        let typing = session(&conditions, 1).type_text(editor, &text).unwrap();
+        let typing = typist(&conditions, 1).type_text(editor, &text).unwrap();
         assert_eq!(typing.text.trim_end(), text.to_uppercase());
         typing.tally
     });
@@ -58,9 +58,9 @@ fn english_saves_a_quarter_of_the_flashes_at_equal_accuracy() {
 fn a_random_string_can_be_typed_against_the_prior() {
     let (conditions, text) = (conditions("daily", Paradigm::Adaptive), "QXJ?ZK'VQ ,WPFJ.BXZQGH");
     let editor = Editor::new(&conditions.layout, ENGLISH.clone(), "");
-    let typing = session(&conditions, 1).type_text(editor.clone(), text).unwrap();
+    let typing = typist(&conditions, 1).type_text(editor.clone(), text).unwrap();
     assert!(typing.finished && typing.text.trim_end() == text, "{typing:?}");
-    let error = session(&conditions, 1).type_text(editor, "route 66").unwrap_err();
+    let error = typist(&conditions, 1).type_text(editor, "route 66").unwrap_err();
     assert!(error.to_string().contains("no key for \"6\""), "{error}");
 }
 
@@ -70,11 +70,11 @@ fn five_minutes_of_looking_away_type_at_most_one_symbol() {
         let conditions = Conditions { optional: true, ..conditions("daily", paradigm) };
         for (slope, bias) in [(1.0, 0.0), (1.5, 0.0), (1.2, 0.3)] {
             for seed in 0..8 {
-                let mut session = session(&conditions, seed);
-                assert!(session.copy_random_keys(3).selections >= 2);
-                session.set_source(ScoreSource::normal(1.0).distorted(slope, bias));
+                let mut typist = typist(&conditions, seed);
+                assert!(typist.copy_random_keys(3).selections >= 2);
+                typist.set_source(ScoreSource::normal(1.0).distorted(slope, bias));
                 let mut editor = Editor::new(&conditions.layout, ENGLISH.clone(), "THANK ");
-                let typed = session.look_away(&mut editor, FIVE_MINUTES).selections;
+                let typed = typist.look_away(&mut editor, FIVE_MINUTES).selections;
                 assert!(typed <= 1, "{paradigm} ×{slope} +{bias}, seed {seed}: {typed}");
             }
         }
@@ -89,7 +89,7 @@ fn recorded_scores_are_drawn_by_interval() {
     let densities = ScoreDensities::pooled(1.4);
     let accuracy = |paradigm| {
         let source = ScoreSource::resampled(&flashes, densities).unwrap();
-        Session::new(&conditions("6x6", paradigm), source, 1).copy_random_keys(100).accuracy()
+        Typist::new(&conditions("6x6", paradigm), source, 1).copy_random_keys(100).accuracy()
     };
     assert_eq!(accuracy(Paradigm::Adaptive), 1.0);
     assert!(accuracy(Paradigm::RowColumn) < 0.9);

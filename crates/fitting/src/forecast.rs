@@ -7,8 +7,8 @@ use bayespell_paradigm::{Paradigm, Schedule, Symbol};
 use rand::RngExt;
 
 use crate::latency;
+use crate::moments::ScoreMoments;
 use crate::person::Person;
-use crate::tally::Tally;
 
 const SIMULATED_TRIALS: usize = 200;
 /// Below this detectability (an AUC of 0.64), a symbol takes minutes.
@@ -26,7 +26,7 @@ pub(crate) fn add_to(model: &mut Model, person: &Person, held_out: &[f64], seed:
                 .to_owned(),
         );
     }
-    let tally = Tally::of(held_out, &person.chances(), 0.0);
+    let tally = ScoreMoments::of(held_out, &person.chances(), 0.0);
     let forecast = Forecast {
         auc: auc(held_out, &person.is_target),
         flashes_per_symbol: flashes_per_symbol(model, held_out, &person.is_target, seed),
@@ -51,7 +51,7 @@ pub(crate) fn add_to(model: &mut Model, person: &Person, held_out: &[f64], seed:
 }
 
 /// Whether held-out scores show a usable response, with `margin` standard errors to spare.
-pub(crate) fn is_usable(held_out: &Tally, margin: f64) -> bool {
+pub(crate) fn is_usable(held_out: &ScoreMoments, margin: f64) -> bool {
     let error = held_out.separation_variance().sqrt();
     let least = (LEAST_DETECTABILITY * held_out.variance().sqrt()).max(LEAST_SIGNIFICANCE * error);
     error.is_finite() && held_out.separation() > least + margin * error

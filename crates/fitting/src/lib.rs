@@ -51,7 +51,6 @@ mod person;
 mod pool;
 mod settings;
 mod sources;
-mod tally;
 
 pub use bayespell_published::{BsmPaperSettings, Link, SiRtgpSettings, Variant};
 pub use decoder::Borrowing;

@@ -1,6 +1,6 @@
 //! What the session is doing, behind one face.
 
-use bayespell_acquisition::{Acquirer, AcquisitionError, Input, Tally};
+use bayespell_acquisition::{Acquirer, AcquisitionError, FlashCounts, Input};
 use bayespell_speller::{Calibrating, Event, Speller, SpellerSettings};
 
 use crate::statistics::Statistics;
@@ -114,8 +114,8 @@ impl Stage {
             Self::Typing(speller) => (speller.warnings(), Some(speller.tally())),
         };
         totals.eeg_gaps += warnings.gaps();
-        totals.flashes_scored += tally.map_or(0, Tally::used) as u64;
-        totals.flashes_lost += tally.map_or(0, Tally::lost) as u64;
+        totals.flashes_scored += tally.map_or(0, FlashCounts::used) as u64;
+        totals.flashes_lost += tally.map_or(0, FlashCounts::lost) as u64;
         totals
     }
 }

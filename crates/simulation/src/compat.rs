@@ -3,4 +3,5 @@
 use crate::person::SimulatedPerson;
 
 /// The former name of [`SimulatedPerson`].
+#[deprecated(note = "use `SimulatedPerson`")]
 pub type Person = SimulatedPerson;

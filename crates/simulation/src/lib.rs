@@ -23,6 +23,7 @@ mod person;
 mod scalp;
 mod script;
 
+#[allow(deprecated)]
 pub use compat::Person;
 pub use person::{SimulatedPerson, SimulationSettings};
 pub use script::Script;

@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 
 use bayespell_acquisition::{
-    Acquired, Acquirer, AcquisitionError, Calibration, Calibrator, ChannelSurvey, Flash, Input,
-    LeftOut, Preprocessing, Step, Tally,
+    Acquired, Acquirer, AcquisitionError, Calibration, Calibrator, ChannelSurvey, Flash,
+    FlashCounts, Input, LeftOut, Preprocessing, Step,
 };
 use bayespell_checked::Count;
 use bayespell_inference::{Belief, Rule, SyntheticScores};
@@ -165,7 +165,7 @@ impl Calibrating {
         self.collecting.as_ref().map(|collecting| &collecting.acquirer)
     }
 
-    pub fn tally(&self) -> Option<&Tally> {
+    pub fn tally(&self) -> Option<&FlashCounts> {
         self.collecting.as_ref().map(|collecting| collecting.calibrator.tally())
     }
 

@@ -17,6 +17,7 @@ mod update;
 mod warnings;
 
 pub use calibrating::{Calibrating, CalibrationSettings, PhraseError};
+#[allow(deprecated)]
 pub use compat::{Study, Unhurried};
 pub use event::{Event, Withholding};
 pub use offline::OfflineSpeller;

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use std::sync::Arc;
 
 use bayespell_acquisition::{
-    Acquired, Acquirer, AcquisitionError, Damage, Epoch, Flash, Input, Problem, Step, Tally,
+    Acquired, Acquirer, AcquisitionError, Damage, Epoch, Flash, FlashCounts, Input, Problem, Step,
 };
 use bayespell_fitting::{FitError, Learner, Lesson};
 use bayespell_inference::{Belief, Model, Scores};
@@ -38,8 +38,8 @@ pub struct Speller {
     models_due: usize,
     simulated: bool,
     /// The flashes up to each decision, and all of them.
-    tally: Tally,
-    all_flashes: Tally,
+    tally: FlashCounts,
+    all_flashes: FlashCounts,
     warnings: Warnings,
     events: Vec<Event>,
 }
@@ -78,8 +78,8 @@ impl Speller {
             updates: VecDeque::new(),
             models_due: 0,
             simulated: model.simulated,
-            tally: Tally::default(),
-            all_flashes: Tally::default(),
+            tally: FlashCounts::default(),
+            all_flashes: FlashCounts::default(),
             warnings: Warnings::default(),
             events: Vec::new(),
             model,
@@ -162,7 +162,7 @@ impl Speller {
     }
 
     /// What became of the flashes that were needed.
-    pub fn tally(&self) -> &Tally {
+    pub fn tally(&self) -> &FlashCounts {
         &self.tally
     }
 

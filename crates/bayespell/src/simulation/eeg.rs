@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use bayespell_closed_loop::{Tally, Typing, most_trials};
+use bayespell_closed_loop::{TrialCounts, Typing, most_trials};
 use bayespell_language::Editor;
 use bayespell_numerics::mcmc::Progress;
 use bayespell_speller::{Event, OfflineSpeller, SpellerSettings};
@@ -27,7 +27,7 @@ pub(super) fn type_text(user: &Settings, wanted: &str, progress: Progress) -> Re
     model.report.warnings.iter().for_each(|warning| tracing::warn!("{warning}"));
 
     let mut speller = OfflineSpeller::new(Arc::new(model), &settings, "")?;
-    let mut tally = Tally::default();
+    let mut tally = TrialCounts::default();
     rehearsal.type_text(&mut speller, trials, |event, meant| {
         tally.trials += 1;
         if let Event::Selection { flashes, .. } | Event::Withheld { flashes, .. } = event {

@@ -18,7 +18,7 @@ mod recorded;
 pub(crate) mod rehearsal;
 mod summary;
 
-use bayespell_closed_loop::{Conditions, ScoreSource, Session};
+use bayespell_closed_loop::{Conditions, ScoreSource, Typist};
 use bayespell_inference::Model;
 use bayespell_language::Editor;
 use bayespell_speller::SpellerSettings;
@@ -98,13 +98,13 @@ impl Simulation {
     /// Selects so many random keys.
     pub fn copy_keys(&self, trials: u32, settings: &Settings) -> Result<Summary> {
         let settings = settings.with_defaults(CONDITIONS)?.for_typing(None)?;
-        Ok(Summary::new(&settings, self.session(&settings)?.copy_random_keys(trials as usize)))
+        Ok(Summary::new(&settings, self.typist(&settings)?.copy_random_keys(trials as usize)))
     }
 
     /// Types a text, and corrects its mistakes.
     pub fn type_text(&self, text: &str, settings: &Settings) -> Result<Summary> {
         let settings = for_text(settings)?.for_typing(None)?;
-        let typing = self.session(&settings)?.type_text(editor(&settings), text)?;
+        let typing = self.typist(&settings)?.type_text(editor(&settings), text)?;
         Ok(Summary::of_typing(&settings, typing))
     }
 
@@ -117,19 +117,19 @@ impl Simulation {
         let mut counts = [0; 3];
         for spell in 0..spells {
             let seed = settings.seed.rotate_left(32) ^ u64::from(spell);
-            let mut session = Session::new(&conditions, honest.clone(), seed);
+            let mut typist = Typist::new(&conditions, honest.clone(), seed);
             // The decoder is least wary after a few selections.
-            session.copy_random_keys(3);
-            session.set_source(honest.clone().distorted(self.slope, self.bias));
-            counts[session.look_away(&mut editor(&settings), flashes).selections.min(2)] += 1;
+            typist.copy_random_keys(3);
+            typist.set_source(honest.clone().distorted(self.slope, self.bias));
+            counts[typist.look_away(&mut editor(&settings), flashes).selections.min(2)] += 1;
         }
         let [none, one, more] = counts;
         Ok(Spells { none, one, more })
     }
 
-    fn session(&self, settings: &SpellerSettings) -> Result<Session> {
+    fn typist(&self, settings: &SpellerSettings) -> Result<Typist> {
         let scores = self.honest_scores()?.distorted(self.slope, self.bias);
-        Ok(Session::new(&self.conditions(settings), scores, settings.seed))
+        Ok(Typist::new(&self.conditions(settings), scores, settings.seed))
     }
 
     fn conditions(&self, settings: &SpellerSettings) -> Conditions {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use bayespell_closed_loop::{Tally, Typing};
+use bayespell_closed_loop::{TrialCounts, Typing};
 use bayespell_paradigm::Paradigm;
 use bayespell_speller::SpellerSettings;
 use serde::Serialize;
@@ -54,7 +54,7 @@ pub struct Spells {
 }
 
 impl Summary {
-    pub(super) fn new(settings: &SpellerSettings, tally: Tally) -> Self {
+    pub(super) fn new(settings: &SpellerSettings, tally: TrialCounts) -> Self {
         Self {
             simulated: true,
             paradigm: settings.paradigm,

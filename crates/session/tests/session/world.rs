@@ -12,7 +12,7 @@ use bayespell_session::{
     Effect, Message, Moment, Opening, Session, SessionError, SessionSettings, StageId,
     StimulusSource, StreamNews,
 };
-use bayespell_simulation::{Person, SimulationSettings};
+use bayespell_simulation::{SimulatedPerson, SimulationSettings};
 use bayespell_speller::Event;
 use bayespell_stream::{Chunk, Role, Samples, StreamInfo};
 use bayespell_web::{Overview, Request, Stage, Status, Update};
@@ -105,7 +105,7 @@ pub(crate) struct World {
     pub(crate) marker_kind: &'static str,
     overview: Option<Overview>,
     time: f64,
-    person: Person,
+    person: SimulatedPerson,
     presenter: Presenter,
     /// The connected amplifier's channels, and whether it sends.
     amplifier: Option<(usize, bool)>,
@@ -139,7 +139,7 @@ impl World {
             marker_kind: "Markers",
             overview: None,
             time,
-            person: Person::new(&simulation, 1, time),
+            person: SimulatedPerson::new(&simulation, 1, time),
             presenter: Presenter::default(),
             amplifier: None,
             cap_is_off: false,

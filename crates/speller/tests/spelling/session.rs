@@ -7,7 +7,7 @@ use bayespell_checked::{Count, Real};
 use bayespell_fitting::{ModelSettings, Sources, fit};
 use bayespell_inference::{Method, Model};
 use bayespell_paradigm::Layout;
-use bayespell_simulation::{Person, Script, SimulationSettings};
+use bayespell_simulation::{Script, SimulatedPerson, SimulationSettings};
 use bayespell_speller::{Calibrating, Event, OfflineSpeller, SpellerSettings};
 use bayespell_stream::{Chunk, Samples, StreamInfo};
 
@@ -76,7 +76,8 @@ impl Session {
     }
 
     fn perform(settings: &SimulationSettings, script: Script) -> Self {
-        let (person, channels) = (Person::new(settings, 1, 100.0), settings.channels.get());
+        let (person, channels) =
+            (SimulatedPerson::new(settings, 1, 100.0), settings.channels.get());
         let mut session =
             Self { info: person.info().clone(), samples: Vec::new(), markers: Vec::new() };
         for (marker, eeg) in script.perform(person) {

@@ -5,7 +5,7 @@ use bayespell_language::Editor;
 /// Counts over trials.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Tally {
+pub struct TrialCounts {
     pub trials: usize,
     /// The trials that selected a key, right or wrong.
     pub selections: usize,
@@ -16,7 +16,7 @@ pub struct Tally {
     pub scored: usize,
 }
 
-impl Tally {
+impl TrialCounts {
     /// The share of trials that selected the attended key.
     pub fn accuracy(&self) -> f64 {
         self.right as f64 / self.trials as f64
@@ -30,7 +30,7 @@ impl Tally {
 /// The outcome of typing a text.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Typing {
-    pub tally: Tally,
+    pub tally: TrialCounts,
     /// What stands typed at the end.
     pub text: String,
     /// False if the person gave up, because mistakes came faster than corrections.
@@ -39,7 +39,7 @@ pub struct Typing {
 
 impl Typing {
     /// How far `editor` has come towards `wanted`.
-    pub fn new(tally: Tally, editor: &Editor, wanted: &str) -> Self {
+    pub fn new(tally: TrialCounts, editor: &Editor, wanted: &str) -> Self {
         let finished = editor.remainder(wanted).is_some_and(|rest| rest.is_empty());
         Self { tally, text: editor.text().to_owned(), finished }
     }

@@ -10,7 +10,7 @@ use bayespell_paradigm::{Key, Layout, Paradigm, Symbol};
 use bayespell_speller::{Event, SpellerSettings, TrialLoop};
 use rand::RngExt;
 
-use crate::{ScoreSource, Tally, Typing};
+use crate::{ScoreSource, TrialCounts, Typing};
 
 /// A person gives up after this many trials for each key that the text needs.
 const PATIENCE: usize = 20;
@@ -48,7 +48,7 @@ pub struct Untypable(String);
 
 /// One person's trials, one after another.
 #[derive(Debug, Clone)]
-pub struct Session {
+pub struct Typist {
     conditions: Conditions,
     source: ScoreSource,
     trials: TrialLoop,
@@ -56,7 +56,7 @@ pub struct Session {
     generator: Generator,
 }
 
-impl Session {
+impl Typist {
     pub fn new(conditions: &Conditions, source: ScoreSource, seed: u64) -> Self {
         let Conditions { layout, paradigm, groups, stopping, .. } = conditions.clone();
         let settings =
@@ -76,9 +76,9 @@ impl Session {
     }
 
     /// Attends to keys drawn evenly from the layout, under a uniform prior.
-    pub fn copy_random_keys(&mut self, trials: usize) -> Tally {
+    pub fn copy_random_keys(&mut self, trials: usize) -> TrialCounts {
         let keys = self.conditions.layout.keys().len();
-        let (prior, mut tally) = (vec![1.0; keys], Tally::default());
+        let (prior, mut tally) = (vec![1.0; keys], TrialCounts::default());
         for _ in 0..trials {
             let target = Symbol::new(self.generator.random_range(0..keys));
             self.trial(&prior, Some(target), &mut tally);
@@ -87,8 +87,8 @@ impl Session {
     }
 
     /// Attends to nothing for at least this many flashes. Every selection is a false one.
-    pub fn look_away(&mut self, editor: &mut Editor, flashes: usize) -> Tally {
-        let mut tally = Tally::default();
+    pub fn look_away(&mut self, editor: &mut Editor, flashes: usize) -> TrialCounts {
+        let mut tally = TrialCounts::default();
         while tally.flashes < flashes {
             if let Some((symbol, probability)) = self.trial(editor.prior(), None, &mut tally) {
                 editor.select(symbol, probability);
@@ -102,7 +102,7 @@ impl Session {
     pub fn type_text(&mut self, mut editor: Editor, wanted: &str) -> Result<Typing, Untypable> {
         let most_trials = most_trials(editor.clone(), wanted)?;
         let has_backspace = self.conditions.layout.keys().contains(&Key::Backspace);
-        let mut tally = Tally::default();
+        let mut tally = TrialCounts::default();
         while let Some(target) = editor.key_towards(wanted)
             && tally.trials < most_trials
         {
@@ -122,7 +122,7 @@ impl Session {
         &mut self,
         prior: &[f64],
         target: Option<Symbol>,
-        tally: &mut Tally,
+        tally: &mut TrialCounts,
     ) -> Option<(Symbol, f64)> {
         let Conditions { delay, optional, .. } = self.conditions;
         let trial = Trial { number: self.begun, target: None, optional, unmarked: false };

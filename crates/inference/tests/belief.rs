@@ -84,6 +84,20 @@ fn it_takes_more_to_convince_after_a_trial_of_looking_away() {
 }
 
 #[test]
+fn a_lasting_rise_in_all_scores_is_learnt_and_favours_no_key() {
+    let mut belief = Belief::new(3, 1, Rule::Mean);
+    for _ in 0..20 {
+        belief.start(&[]);
+        for number in 0..30 {
+            flash(&mut belief, number, number % 3, if number % 3 == 0 { 1.625 } else { -0.625 });
+        }
+    }
+    belief.start(&[]);
+    (0..4).for_each(|number| flash(&mut belief, 3 * number, 1, 0.5));
+    assert!(belief.probabilities()[1] < 0.42, "without the rise of 0.5 it would be 0.79");
+}
+
+#[test]
 fn the_credible_interval_shows_how_the_draws_disagree() {
     let mut belief = Belief::new(2, 101, Rule::Mean);
     let scores: Vec<f32> = (-50..=50_i8).map(|step| f32::from(step) / 45.0).collect();

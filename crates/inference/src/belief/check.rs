@@ -227,6 +227,12 @@ impl Check {
     }
 }
 
+/// How far a score lies above a non-target's mean.
+pub(super) fn excess(score: f64, densities: &ScoreDensities) -> f64 {
+    let (standardised, detectability) = standardise(score, densities);
+    standardised * detectability
+}
+
 /// A score in standard deviations from a non-target's mean, and a full response in the same unit.
 fn standardise(score: f64, densities: &ScoreDensities) -> (f64, f64) {
     // Scores are clipped at 30, which is the mean of a class at this detectability.

@@ -41,12 +41,12 @@ impl Draws {
         }
     }
 
-    /// Takes a new flash's scores. `mean` stands in for those that are missing or not finite.
-    pub(super) fn score(&mut self, mean: f64, scores: &[f32]) {
-        self.scores.fill(mean);
+    /// Takes a new flash's scores, less `bias`. `mean` stands in for any that is not a number.
+    pub(super) fn score(&mut self, mean: f64, scores: &[f32], bias: f64) {
+        self.scores.fill(mean - bias);
         for (own, &score) in self.scores.iter_mut().zip(scores) {
             if score.is_finite() {
-                *own = score.into();
+                *own = f64::from(score) - bias;
             }
         }
         self.ratios.iter_mut().for_each(Vec::clear);

@@ -1,11 +1,13 @@
 //! The probability of each symbol during a trial.
 
+mod baseline;
 mod check;
 mod draws;
 
 use bayespell_numerics::statistics::logistic;
 use bayespell_paradigm::Symbol;
 
+use self::baseline::{Baseline, Excess};
 use self::check::Check;
 pub use self::check::Doubt;
 use self::draws::Draws;
@@ -35,6 +37,7 @@ pub struct Belief {
     trust: f64,
     draws: Draws,
     check: Check,
+    baseline: Baseline,
     /// The flash that last lit each symbol, scored or not.
     last_lit: Vec<Option<usize>>,
 }
@@ -44,7 +47,7 @@ pub struct Belief {
 struct Evidence {
     /// The log-likelihood ratio of attending to this symbol against attending to none.
     log_ratio: f64,
-    has_flashed: bool,
+    excess: Excess,
 }
 
 impl Belief {
@@ -59,6 +62,7 @@ impl Belief {
             checked: uniform.clone(),
             trust: 0.0,
             check: Check::new(symbols),
+            baseline: Baseline::default(),
             last_lit: vec![None; symbols],
             prior: uniform,
         }
@@ -66,6 +70,8 @@ impl Belief {
 
     /// Begins a trial. `prior` has a weight for each symbol; anything else counts as uniform.
     pub fn start(&mut self, prior: &[f64]) {
+        let leader = self.evidence.get(self.checked_leader().0.index()).copied();
+        self.baseline.next_trial(leader.unwrap_or_default().excess, self.trust);
         self.check.next_trial();
         let total: f64 = prior.iter().sum();
         let weighs = prior.len() == self.prior.len() && prior.iter().all(|&weight| weight >= 0.0);
@@ -97,13 +103,17 @@ impl Belief {
             return self.skip(flash, lit);
         }
         let score = mean_score.clamp(-LARGEST_SCORE, LARGEST_SCORE);
-        self.draws.score(score, draw_scores);
+        let excess = check::excess(score, densities);
+        self.baseline.trial.add(excess);
+        let bias = self.baseline.bias();
+        self.draws.score(score, draw_scores, bias);
+        let score = score - bias;
         let mut hit_chance = 0.0;
         for &symbol in lit {
             let Some(interval) = self.light(symbol, flash) else { continue };
             let key = symbol.index();
             self.evidence[key].log_ratio += densities.evidence(score, interval);
-            self.evidence[key].has_flashed = true;
+            self.evidence[key].excess.add(excess);
             self.draws.weigh(symbol, interval, densities);
             self.check.credit(key, score, densities.gains[interval as usize], densities);
             hit_chance += self.probabilities[key];
@@ -222,7 +232,7 @@ impl Belief {
         if self.prior.iter().all(|&other| other >= prior) {
             return self.check.has_scores();
         }
-        self.evidence[key].has_flashed
+        self.evidence[key].excess.flashes > 0.0
             && probability * (1.0 - prior) > factor * prior * (1.0 - probability)
     }
 

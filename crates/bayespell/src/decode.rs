@@ -66,9 +66,11 @@ impl Decoding {
         model: Model,
         settings: &SpellerSettings,
     ) -> Result<Self> {
+        let mut speller = Speller::start(model, settings, recording.earlier_text())?;
+        speller.core.always_select_in(recording.replay.unchecked_selections());
         Ok(Self {
             path: recording.path().to_owned(),
-            speller: Speller::start(model, settings, recording.earlier_text())?,
+            speller,
             inputs: Some(Box::new(read_ahead(recording.inputs()?))),
             events: vec::IntoIter::default(),
             clocks_are_in_doubt: recording.clocks_are_in_doubt(),

@@ -40,6 +40,8 @@ pub enum Note {
     },
     /// The connection to the amplifier broke.
     EegLost,
+    /// The run checked its model in every trial, so it flashed for as long as a replay needs.
+    TrialsChecked,
 }
 
 /// What a run began with.

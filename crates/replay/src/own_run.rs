@@ -4,7 +4,9 @@ use std::path::Path;
 
 use bayespell_acquisition::Input;
 use bayespell_recording::{Recording, RecordingError};
-use bayespell_stream::{Chunk, Samples, StreamInfo};
+use bayespell_stream::{Chunk, EVENTS_STREAM, Samples, StreamInfo};
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
 
 use crate::error::ReplayError;
 use crate::notes::{NOTES_STREAM, NOTES_VERSION, Note, SessionHeader};
@@ -13,7 +15,16 @@ pub(crate) struct OwnRun {
     pub(crate) header: SessionHeader,
     pub(crate) eeg: Vec<usize>,
     pub(crate) markers: Vec<usize>,
+    /// The trials that selected a key without checking the model.
+    pub(crate) unchecked: Vec<usize>,
     notes: usize,
+}
+
+/// The one recorded event that a replay reads.
+#[derive(Deserialize)]
+#[serde(tag = "event", rename_all = "snake_case")]
+enum RecordedEvent {
+    Selection { trial: usize },
 }
 
 impl OwnRun {
@@ -24,8 +35,9 @@ impl OwnRun {
             return Ok(None);
         };
         let (mut found, mut eeg, mut markers) = (None, Vec::new(), Vec::new());
+        let mut was_checked = false;
         for chunk in recording.chunks(&[notes])? {
-            for note in notes_in(&chunk?.1) {
+            for note in json_in(&chunk?.1) {
                 match note {
                     Note::Session { version: ..=NOTES_VERSION, header } => found = Some(header),
                     Note::Session { .. } => return Err(ReplayError::Newer(path.to_owned())),
@@ -33,12 +45,14 @@ impl OwnRun {
                     Note::MarkerStream { stream } | Note::OwnMarkers { stream } => {
                         markers.push(stream)
                     }
+                    Note::TrialsChecked => was_checked = true,
                     Note::EegLost => {}
                 }
             }
         }
         let whole = eeg.iter().chain(&markers).all(|stream| *stream < streams.len());
-        Ok(found.filter(|_| whole).map(|header| Self { header, eeg, markers, notes }))
+        let unchecked = if was_checked { Vec::new() } else { selecting_trials(recording)? };
+        Ok(found.filter(|_| whole).map(|header| Self { header, eeg, markers, unchecked, notes }))
     }
 
     pub(crate) fn inputs(
@@ -52,11 +66,11 @@ impl OwnRun {
             Note::EegStream { stream } => infos.get(stream).cloned().map(Input::EegStream),
             Note::MarkerStream { stream } => infos.get(stream).cloned().map(Input::MarkerStream),
             Note::EegLost => Some(Input::EegLost),
-            Note::Session { .. } | Note::OwnMarkers { .. } => None,
+            Note::Session { .. } | Note::OwnMarkers { .. } | Note::TrialsChecked => None,
         };
         Ok(chunks.flat_map(move |read| match read {
             Ok((stream, chunk)) if stream == notes => {
-                notes_in(&chunk).filter_map(&input_of).map(Ok).collect()
+                json_in(&chunk).filter_map(&input_of).map(Ok).collect()
             }
             Ok((stream, chunk)) if eeg.contains(&stream) => vec![Ok(Input::Eeg(chunk))],
             other => vec![other.map(|(_, chunk)| Input::Markers(chunk))],
@@ -64,7 +78,17 @@ impl OwnRun {
     }
 }
 
-fn notes_in(chunk: &Chunk) -> impl Iterator<Item = Note> {
+fn selecting_trials(recording: &Recording) -> Result<Vec<usize>, RecordingError> {
+    let events = recording.streams().iter().position(|stream| stream.info.name == EVENTS_STREAM);
+    let mut trials = Vec::new();
+    for chunk in recording.chunks(events.as_slice())? {
+        trials.extend(json_in(&chunk?.1).map(|RecordedEvent::Selection { trial }| trial));
+    }
+    Ok(trials)
+}
+
+/// The chunk's samples that are JSON of this type.
+fn json_in<T: DeserializeOwned>(chunk: &Chunk) -> impl Iterator<Item = T> {
     let texts = if let Samples::Text(texts) = &chunk.samples { &texts[..] } else { &[] };
     texts.iter().filter_map(|text| serde_json::from_str(text).ok())
 }

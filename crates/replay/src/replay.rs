@@ -78,6 +78,12 @@ impl Replay {
         self.run.as_ref().map(|run| &run.header)
     }
 
+    /// The trials in which a release that did not check its model selected a key. Their flashes
+    /// stopped there, so they may hold less evidence than a selection takes today.
+    pub fn unchecked_selections(&self) -> &[usize] {
+        self.run.as_ref().map_or(&[], |run| &run.unchecked)
+    }
+
     /// What is wrong with the file, as sentences for the user.
     pub fn warnings(&self) -> Vec<String> {
         let overhang = self.overhang().map(|seconds| {

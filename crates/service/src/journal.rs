@@ -209,6 +209,7 @@ impl SessionFile {
         let events = writer.add_stream(&StreamInfo::text(EVENTS_STREAM, "Events"))?;
         let mut file = Self { writer, notes, events, eeg: None, markers: None, own_markers: None };
         file.note(&Note::Session { version: NOTES_VERSION, header: header.clone() })?;
+        file.note(&Note::TrialsChecked)?;
         connections.into_iter().try_for_each(|input| file.input(input))?;
         file.writer.flush()?;
         Ok(file)

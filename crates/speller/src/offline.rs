@@ -25,6 +25,12 @@ impl OfflineSpeller {
         Ok(Self { speller, learner })
     }
 
+    /// Makes these trials select their most probable key, with its checked probability, even where
+    /// they end with too little evidence. That replays a run which stopped them by a laxer rule.
+    pub fn always_select_in(&mut self, trials: &[usize]) {
+        self.speller.always_select_in(trials);
+    }
+
     /// Takes input, and returns all the events that follow from it.
     pub fn push(&mut self, input: &Input) -> Result<impl Iterator<Item = Event>, AcquisitionError> {
         self.speller.push(input)?;

@@ -182,6 +182,10 @@ impl Speller {
         self.trials.trial_on_screen()
     }
 
+    pub(crate) fn always_select_in(&mut self, trials: &[usize]) {
+        self.trials.bound_to_select.extend(trials);
+    }
+
     fn work(&mut self) {
         loop {
             let needs_model = self.trials.open_trial().is_some() && self.awaits_model();

@@ -1,5 +1,7 @@
 //! The one trial loop: from flashes' scores to the next flash, and to a verdict.
 
+use std::collections::HashSet;
+
 use bayespell_acquisition::{Flash, Step, Trial};
 use bayespell_inference::{Belief, Doubt, ScoreDensities, StoppingSettings};
 use bayespell_paradigm::{Paradigm, Symbol};
@@ -11,7 +13,7 @@ use crate::settings::SpellerSettings;
 /// Adaptive flashing lights a likely key so often that its responses overlap, and a flash's score
 /// holds its neighbours' too. Only about this share is evidence about the flash itself. Counting
 /// all of it types wrong letters several times as often as their probability admits.
-const OWN_SHARE: f64 = 0.6;
+const OWN_SHARE: f64 = 0.5;
 
 /// Proposes flashes, weighs their scores and decides trials.
 ///
@@ -31,6 +33,8 @@ pub struct TrialLoop {
     open: Option<OpenTrial>,
     /// The number of the last trial that has begun.
     begun: Option<usize>,
+    /// The trials that select their leader however they end.
+    pub(crate) bound_to_select: HashSet<usize>,
 }
 
 #[derive(Debug, Clone)]
@@ -71,6 +75,7 @@ impl TrialLoop {
             prompter: Prompter::new(settings, &densities, cap),
             open: None,
             begun: None,
+            bound_to_select: HashSet::new(),
         }
     }
 
@@ -161,7 +166,9 @@ impl TrialLoop {
         selection: Result<(Symbol, f64), Withholding>,
         doubt: Option<Doubt>,
     ) -> Option<Verdict> {
-        let OpenTrial { trial, flashes, .. } = self.open.take()?;
+        let OpenTrial { trial, flashes, used } = self.open.take()?;
+        let is_bound = used > 0 && self.bound_to_select.contains(&trial.number);
+        let selection = if is_bound { Ok(self.belief.checked_leader()) } else { selection };
         Some(Verdict { trial: trial.number, flashes, selection, doubt })
     }
 }

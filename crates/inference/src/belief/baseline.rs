@@ -29,9 +29,10 @@ pub(super) struct Baseline {
 }
 
 impl Baseline {
-    /// What to take off every score of this trial.
+    /// What to take off every score of this trial. Nothing is ever added: an error in that would
+    /// look like a response to a person who looks away.
     pub(super) fn bias(&self) -> f64 {
-        self.earlier.sum / (self.earlier.flashes + MODEL_WEIGHT)
+        self.earlier.sum.max(0.0) / (self.earlier.flashes + MODEL_WEIGHT)
     }
 
     /// Learns from the trial's flashes other than the `leader`'s, as far as the trial is trusted.

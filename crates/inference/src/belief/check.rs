@@ -195,10 +195,12 @@ impl Check {
         as_modelled + self.changed * (self.if_changed[key] - as_modelled)
     }
 
-    /// Whether attending is `odds` times likelier than not, both by this trial alone and with
-    /// the earlier ones: someone who was away lately probably still is.
+    /// Whether attending is `odds` times likelier than not: by this trial alone, against either way
+    /// of being away, and with the earlier trials, since someone who was away probably still is.
     pub(super) fn shows_attention(&self, odds: f64) -> bool {
-        self.log_ratio() >= odds.ln() && self.trust() >= odds / (1.0 + odds)
+        let away = (self.scores.log_kernel() + self.scores.log_normaliser()).max(0.0);
+        self.log_ratio().min(self.evidence[ATTENDING] - away) >= odds.ln()
+            && self.trust() >= odds / (1.0 + odds)
     }
 
     /// The likeliest cause, if this trial speaks against attending and that is now improbable.

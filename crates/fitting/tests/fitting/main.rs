@@ -67,9 +67,14 @@ fn unseen_auc(model: &Model, subject: Subject) -> f64 {
 
 /// Spells one symbol. Gives the lesson, and whether the selection was right.
 fn spell(model: &Model, subject: Subject, seed: u64) -> (Lesson, bool) {
+    spell_on(&mut Belief::new(36, 0, Default::default()), model, subject, seed)
+}
+
+/// The same as a later trial of a run, which needs less proof of attention than its first.
+fn spell_on(belief: &mut Belief, model: &Model, subject: Subject, seed: u64) -> (Lesson, bool) {
     let (recording, stopping) = (subject.record(1, 25, seed), StoppingSettings::default());
     let (epochs, scores) = scored(model, &recording);
-    let mut belief = Belief::new(36, 0, stopping.rule);
+    belief.start(&[]);
     let mut lit = Vec::new();
     for (flash, score) in recording.flashes.into_iter().zip(scores) {
         belief.observe(flash.number, &flash.symbols, score, &[], &model.densities);
@@ -79,6 +84,6 @@ fn spell(model: &Model, subject: Subject, seed: u64) -> (Lesson, bool) {
         }
     }
     let epochs = epochs.slice_move(s![..lit.len(), .., ..]);
-    let lesson = Lesson { epochs, lit, posterior: belief.probabilities().to_vec() };
-    (lesson, belief.leader().0 == recording.targets[0])
+    let lesson = Lesson { epochs, lit, posterior: belief.checked_probabilities().to_vec() };
+    (lesson, belief.checked_leader().0 == recording.targets[0])
 }

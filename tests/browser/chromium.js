@@ -2,7 +2,8 @@
 /** @import { Browser, BrowserContextOptions, Page } from "playwright-core" */
 import { spawn } from "node:child_process";
 import { EventEmitter, once } from "node:events";
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync } from "node:fs";
+import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { chromium } from "playwright-core";
@@ -88,7 +89,7 @@ export class PlainBrowser {
       ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
       ...["--headless", "--remote-debugging-pipe", `--user-data-dir=${this.#profile}`],
     ],
-    { stdio: ["ignore", "ignore", "ignore", "pipe", "pipe"] },
+    { detached: true, stdio: ["ignore", "ignore", "ignore", "pipe", "pipe"] },
   );
   #answers = new EventEmitter();
   #calls = 0;
@@ -133,8 +134,9 @@ export class PlainBrowser {
   }
 
   async close() {
-    this.#child.kill();
+    // Chromium's helper processes would outlive it and write to the profile, so all end at once.
+    process.kill(-Number(this.#child.pid), "SIGKILL");
     await once(this.#child, "exit");
-    rmSync(this.#profile, { recursive: true, force: true, maxRetries: 10 });
+    await rm(this.#profile, { recursive: true, force: true, maxRetries: 10 });
   }
 }

@@ -2,12 +2,10 @@
 
 use std::collections::HashMap;
 
-use crate::fold::{composed, ends_sentence, fold, is_in_word};
+use crate::fold::{LONGEST_WORD, composed, ends_sentence, fold, is_in_word};
 use crate::lexicon::{Lexicon, Pair, Word};
 use crate::word_list::{self, UnclearCount};
 
-/// Anything longer is a whole clause of a script without spaces, or no word at all.
-const LONGEST_WORD: usize = 48;
 /// The number of the empty word, which starts each sentence.
 const START: u32 = 0;
 

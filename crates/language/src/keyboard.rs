@@ -3,7 +3,6 @@
 use bayespell_paradigm::{Key, Layout, Symbol};
 
 use crate::fold::fold;
-use crate::lexicon::Word;
 
 /// The keys, and the text that each types.
 #[derive(Debug, Clone)]
@@ -15,14 +14,6 @@ pub(crate) struct Keyboard {
     pub(crate) twins: Vec<usize>,
     /// The characters that have a key of their own.
     characters: Vec<char>,
-}
-
-/// A word on offer.
-#[derive(Debug, Clone)]
-pub(crate) struct Completion {
-    /// What selecting it adds to the text.
-    pub(crate) addition: String,
-    pub(crate) probability: f64,
 }
 
 impl Keyboard {
@@ -50,13 +41,12 @@ impl Keyboard {
         self.keys.iter().map(count).max().unwrap_or(0)
     }
 
-    /// What finishes `word` once its folded beginning `begun` is typed, in the layout's case and
+    /// What finishes a word once its folded beginning `begun` is typed, in the layout's case and
     /// followed by a space if the layout has one.
-    pub(crate) fn ending(&self, word: &Word, begun: &str) -> String {
-        let written = word.written.as_ref().unwrap_or(&word.folded);
+    pub(crate) fn ending(&self, folded: &str, written: &str, begun: &str) -> String {
         let mut splits = written.char_indices().map(|(place, _)| written.split_at(place));
         let rest = splits.find(|(beginning, _)| fold(beginning) == begun).map(|(_, rest)| rest);
-        let letters = rest.unwrap_or(&word.folded[begun.len()..]).chars();
+        let letters = rest.unwrap_or(&folded[begun.len()..]).chars();
         let space = self.find(&Key::Space).map(|_| " ".to_owned());
         letters.map(|letter| self.cased(letter)).chain(space).collect()
     }

@@ -1,41 +1,24 @@
 //! Which words to expect, and where they come from.
 
+use std::fs::File;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use bayespell_checked::{Probability, TextError, read_text};
-use serde::{Deserialize, Serialize};
+use bayespell_checked::{TextError, read_text};
 
+use crate::config::{LanguageConfig, LanguageSettings};
 use crate::corpus::Counts;
+use crate::first_edition;
 use crate::lexicon::Lexicon;
+use crate::ngrams::{ArpaError, Ngrams};
 use crate::spelling::Spelling;
 use crate::word_list::UnclearCount;
 
-/// Written by `scripts/english-table`. Its sources are credited in the `NOTICE` beside it.
-const ENGLISH: &str = include_str!("../english/table.txt");
 const LARGEST_CORPUS: u64 = 8 << 20;
-/// A corpus of this many words weighs as much as the built-in English.
+/// A corpus of this many words weighs as much as the other sources together.
 const EQUAL_CORPUS: f64 = 5_000.0;
-
-/// The `[language]` table.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct LanguageSettings {
-    /// Whether the typed text makes some keys likelier, and brings up word completions.
-    pub enabled: bool,
-    /// A file with the user's own text or word list, in any language.
-    pub corpus: Option<PathBuf>,
-    /// Whether to use the built-in English. Turn it off for a corpus in another language.
-    pub english: bool,
-    /// The share of the prior that is spread evenly over the keys.
-    pub floor: Probability,
-}
-
-impl Default for LanguageSettings {
-    fn default() -> Self {
-        Self { enabled: false, corpus: None, english: true, floor: Probability::of(0.1) }
-    }
-}
+/// About this many of a model's words teach spelling, which keeps the start quick.
+const SPELLING_SAMPLE: usize = 8_000;
 
 /// Why a language cannot be loaded.
 #[derive(Debug, thiserror::Error)]
@@ -50,38 +33,113 @@ pub enum LanguageError {
          give each word one whole number, without separators"
     )]
     Count { path: PathBuf, line: usize, found: String },
-    #[error("language.english is off and language.corpus is not set; give one of them")]
+    #[error(
+        "language.english is off, and neither language.corpus nor language.arpa is set; \
+         give one of them"
+    )]
     NoSource,
+    /// The ARPA file cannot be opened.
+    #[error("{path:?} cannot be opened: {cause}; check the path and its permissions")]
+    ArpaMissing { path: PathBuf, cause: std::io::Error },
+    /// The ARPA file's content is at fault.
+    #[error("{path:?}, {cause}")]
+    Arpa { path: PathBuf, cause: ArpaError },
+}
+
+impl LanguageError {
+    /// The dotted key of the setting at fault.
+    pub fn key(&self) -> &'static str {
+        match self {
+            Self::ArpaMissing { .. } | Self::Arpa { .. } => "language.arpa",
+            _ => "language.corpus",
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) enum Source {
+    Ngrams(Ngrams),
+    Pairs(Lexicon),
 }
 
 /// The words of a language, and how its other words may be spelled.
 #[derive(Debug)]
 pub struct Language {
-    /// With weights that sum to 1.
-    pub(crate) lexicons: Vec<(f64, Lexicon)>,
+    /// With weights that sum to 1. The first that has a word says how it is written.
+    pub(crate) sources: Vec<(f64, Source)>,
     pub(crate) spelling: Spelling,
     pub(crate) floor: f64,
+    pub(crate) reading_cost: f64,
+    pub(crate) phrases: bool,
+    pub(crate) auto_space: bool,
+    pub(crate) is_first_edition: bool,
 }
 
 impl Language {
     /// `None` when the language prior is off.
-    pub fn load(settings: &LanguageSettings) -> Result<Option<Arc<Self>>, LanguageError> {
-        if !settings.enabled {
+    pub fn open(config: &LanguageConfig) -> Result<Option<Arc<Self>>, LanguageError> {
+        if !config.enabled {
             return Ok(None);
         }
-        let corpus = settings.corpus.clone().map(read_corpus).transpose()?;
-        let lexicons = match (corpus, settings.english.then(|| Lexicon::from_table(ENGLISH))) {
-            (Some(corpus), Some(english)) => {
-                let share = (corpus.total() / (corpus.total() + EQUAL_CORPUS)).clamp(0.2, 0.9);
-                vec![(share, corpus.into_lexicon()), (1.0 - share, english)]
-            }
-            (Some(corpus), None) => vec![(1.0, corpus.into_lexicon())],
-            (None, Some(english)) => vec![(1.0, english)],
-            (None, None) => return Err(LanguageError::NoSource),
-        };
-        let spelling = Spelling::learn(lexicons.iter().flat_map(|(_, lexicon)| lexicon.words()));
-        Ok(Some(Arc::new(Self { lexicons, spelling, floor: settings.floor.get() })))
+        let is_first_edition = config.edition.get() == 1;
+        let corpus = config.corpus.clone().map(read_corpus).transpose()?;
+        let arpa = config.arpa.clone().filter(|_| !is_first_edition).map(read_arpa).transpose()?;
+        let english = config.english.then(|| match is_first_edition {
+            true => Source::Pairs(first_edition::english()),
+            false => Source::Ngrams(Ngrams::english()),
+        });
+        let sources = weighed(corpus, arpa.into_iter().chain(english).collect())?;
+        Ok(Some(Arc::new(Self {
+            spelling: Spelling::learn(sources.iter().flat_map(|(_, source)| source.sample())),
+            sources,
+            floor: config.floor.get(),
+            reading_cost: config.reading_cost.get(),
+            phrases: config.phrases,
+            auto_space: config.auto_space && !is_first_edition,
+            is_first_edition,
+        })))
     }
+
+    /// The same, with the other keys at their defaults.
+    pub fn load(settings: &LanguageSettings) -> Result<Option<Arc<Self>>, LanguageError> {
+        Self::open(&settings.clone().into())
+    }
+
+    /// Whether any source has this folded word.
+    pub(crate) fn knows(&self, word: &str) -> bool {
+        self.sources.iter().any(|(_, source)| match source {
+            Source::Ngrams(model) => model.has(word),
+            Source::Pairs(lexicon) => lexicon.find(word).is_some(),
+        })
+    }
+}
+
+impl Source {
+    /// The words that teach spelling.
+    fn sample(&self) -> Vec<&str> {
+        match self {
+            Self::Ngrams(model) => {
+                model.words().step_by(model.words().len() / SPELLING_SAMPLE + 1).collect()
+            }
+            Self::Pairs(lexicon) => lexicon.words().collect(),
+        }
+    }
+}
+
+/// A corpus weighs by its size, and the models share the rest evenly.
+fn weighed(
+    corpus: Option<Counts>,
+    models: Vec<Source>,
+) -> Result<Vec<(f64, Source)>, LanguageError> {
+    let share = match corpus.as_ref().map(Counts::total) {
+        None if models.is_empty() => return Err(LanguageError::NoSource),
+        None => 0.0,
+        Some(_) if models.is_empty() => 1.0,
+        Some(words) => (words / (words + EQUAL_CORPUS)).clamp(0.2, 0.9),
+    };
+    let each = (1.0 - share) / models.len() as f64;
+    let corpus = corpus.map(|corpus| (share, Source::Pairs(corpus.into_lexicon())));
+    Ok(corpus.into_iter().chain(models.into_iter().map(|model| (each, model))).collect())
 }
 
 fn read_corpus(path: PathBuf) -> Result<Counts, LanguageError> {
@@ -93,5 +151,13 @@ fn read_corpus(path: PathBuf) -> Result<Counts, LanguageError> {
         Ok(counts) if counts.total() > 0.0 && !text.contains('\0') => Ok(counts),
         Ok(_) => Err(LanguageError::NoWords(path)),
         Err(UnclearCount { line, found }) => Err(LanguageError::Count { path, line, found }),
+    }
+}
+
+fn read_arpa(path: PathBuf) -> Result<Source, LanguageError> {
+    match File::open(&path).map(Ngrams::from_arpa) {
+        Ok(Ok(model)) => Ok(Source::Ngrams(model)),
+        Ok(Err(cause)) => Err(LanguageError::Arpa { path, cause }),
+        Err(cause) => Err(LanguageError::ArpaMissing { path, cause }),
     }
 }

@@ -2,11 +2,19 @@
 
 use std::ops::Range;
 
+use crate::forecast::{Forecast, START};
+
 /// A word as it is looked up, and as it is written if that differs.
 #[derive(Debug)]
 pub(crate) struct Word {
     pub(crate) folded: Box<str>,
     pub(crate) written: Option<Box<str>>,
+}
+
+impl Word {
+    pub(crate) fn as_written(&self) -> &str {
+        self.written.as_ref().unwrap_or(&self.folded)
+    }
 }
 
 /// The probability that word number `second` follows word number `first`.
@@ -41,21 +49,6 @@ impl Lexicon {
         Self { words: words.into_iter().map(|(word, _)| word).collect(), cumulative, pairs }
     }
 
-    /// Reads the built-in table, whose form is described in `scripts/english-table`.
-    pub(crate) fn from_table(table: &str) -> Self {
-        let heads: Vec<(&str, f64)> = table.lines().flat_map(|line| entries(line).next()).collect();
-        let mut pairs = Vec::new();
-        for (first, line) in (0..).zip(table.lines()) {
-            pairs.extend(entries(line).skip(1).filter_map(|(follower, probability)| {
-                let second = heads.binary_search_by_key(&follower, |(word, _)| word).ok()?;
-                Some(Pair { first, second: second as u32, probability: probability as f32 })
-            }));
-        }
-        let word =
-            |(word, weight): (&str, f64)| (Word { folded: word.into(), written: None }, weight);
-        Self::new(heads.into_iter().map(word).collect(), pairs)
-    }
-
     pub(crate) fn words(&self) -> impl Iterator<Item = &str> {
         self.words.iter().map(|word| &*word.folded).filter(|word| !word.is_empty())
     }
@@ -64,6 +57,21 @@ impl Lexicon {
     pub(crate) fn after(&self, previous: &str) -> Following<'_> {
         let pairs = within(&self.pairs, self.exactly(previous), |pair| pair.first);
         Following { lexicon: self, pairs, rest: (1.0 - total(pairs)).max(0.0) }
+    }
+
+    /// The same after these words, for a word that is `begun`.
+    pub(crate) fn forecast<'a>(
+        &'a self,
+        words: &[&str],
+        begun: &str,
+    ) -> impl Forecast<'a> + use<'a> {
+        let mut possible = self.beginning(begun);
+        possible.start = possible.start.max(self.exactly(START).end);
+        Begun { following: self.after(words.last().unwrap_or(&START)), possible }
+    }
+
+    pub(crate) fn find(&self, word: &str) -> Option<&Word> {
+        self.words[self.exactly(word)].first()
     }
 
     fn exactly(&self, wanted: &str) -> Range<usize> {
@@ -118,6 +126,44 @@ impl<'a> Following<'a> {
     }
 }
 
+/// The distribution of a word that is begun.
+struct Begun<'a> {
+    following: Following<'a>,
+    possible: Range<usize>,
+}
+
+impl<'a> Forecast<'a> for Begun<'a> {
+    fn ends(&self) -> Option<f64> {
+        None
+    }
+
+    fn is(&self, word: &str) -> f64 {
+        self.following.is(word)
+    }
+
+    fn begins_with(&self, prefix: &str) -> f64 {
+        self.following.begins_with(prefix)
+    }
+
+    fn usual(&self, least: f64) -> Vec<&'a str> {
+        let Following { lexicon, pairs, .. } = self.following;
+        let pairs = within(pairs, self.possible.clone(), |pair| pair.second).iter();
+        let usual = pairs.filter(|pair| f64::from(pair.probability) >= least);
+        usual.map(|pair| &*lexicon.words[pair.second as usize].folded).collect()
+    }
+
+    fn common(&self, least: f64) -> Vec<&'a str> {
+        let Following { lexicon, rest, .. } = self.following;
+        let own = |index: usize| rest * (lexicon.cumulative[index + 1] - lexicon.cumulative[index]);
+        let common = self.possible.clone().filter(|&index| own(index) >= least);
+        common.map(|index| &*lexicon.words[index].folded).collect()
+    }
+
+    fn written(&self, word: &str) -> Option<&'a str> {
+        self.following.lexicon.find(word).map(Word::as_written)
+    }
+}
+
 /// The pairs whose `word`, by which they are sorted, is in `range`.
 fn within(pairs: &[Pair], range: Range<usize>, word: impl Fn(&Pair) -> u32) -> &[Pair] {
     let place = |bound| pairs.partition_point(|pair| (word(pair) as usize) < bound);
@@ -126,13 +172,4 @@ fn within(pairs: &[Pair], range: Range<usize>, word: impl Fn(&Pair) -> u32) -> &
 
 fn total(pairs: &[Pair]) -> f64 {
     pairs.iter().map(|pair| f64::from(pair.probability)).sum()
-}
-
-/// The words of one line of the built-in table, with their probabilities.
-fn entries(line: &str) -> impl Iterator<Item = (&str, f64)> {
-    let mut fields = line.split(' ');
-    std::iter::from_fn(move || {
-        let (word, cost) = (fields.next()?, fields.next()?.parse::<u8>().ok()?);
-        Some((word, (f64::from(cost) / -10.0).exp()))
-    })
 }

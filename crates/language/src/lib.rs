@@ -14,16 +14,27 @@
 //! # Ok::<(), bayespell_language::LanguageError>(())
 //! ```
 
+mod config;
 mod corpus;
 mod editor;
+mod first_edition;
 mod fold;
+mod forecast;
 mod keyboard;
 mod language;
 mod lexicon;
-mod predictor;
+mod mixture;
+mod ngrams;
+mod offers;
+mod outlook;
+mod own_words;
+mod prediction;
 mod prior;
+mod signs;
 mod spelling;
 mod word_list;
 
+pub use config::{LanguageConfig, LanguageSettings};
 pub use editor::{Edit, Editor};
-pub use language::{Language, LanguageError, LanguageSettings};
+pub use language::{Language, LanguageError};
+pub use ngrams::ArpaError;

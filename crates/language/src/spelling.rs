@@ -41,6 +41,12 @@ impl Spelling {
         spelling
     }
 
+    /// The probability of the word's characters from byte `start` on, given those before.
+    pub(crate) fn of_letters(&self, word: &str, start: usize) -> f64 {
+        let characters = word[start..].char_indices();
+        characters.map(|(place, next)| self.probability(&word[..start + place], next)).product()
+    }
+
     /// The probability that the beginning of a word goes on with `next`, or ends if it is [`EDGE`].
     pub(crate) fn probability(&self, beginning: &str, next: char) -> f64 {
         let mut before = beginning.chars().rev();

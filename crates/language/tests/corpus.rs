@@ -44,7 +44,7 @@ fn a_text_teaches_which_word_follows_which() {
 #[test]
 fn a_users_words_join_the_english() {
     let editor = editor(b"suction\nventilator\n", true, "S_", "SU").unwrap();
-    assert_eq!(editor.completions(), ["SUCTION", "SUCH"]);
+    assert_eq!(editor.completions(), ["SUCTION", "SURE"]);
 }
 
 #[test]

@@ -165,9 +165,10 @@ impl Layout {
     }
 }
 
-const BUILT_IN: [(&str, &str); 3] = [
+const BUILT_IN: [(&str, &str); 4] = [
     ("6x6", include_str!("../../../config/layouts/6x6.toml")),
     ("daily", include_str!("../../../config/layouts/daily.toml")),
+    ("letters", include_str!("../../../config/layouts/letters.toml")),
     ("8x9", include_str!("../../../config/layouts/8x9.toml")),
 ];
 
@@ -212,9 +213,12 @@ mod tests {
 
     #[test]
     fn built_in_layouts_have_their_sizes_and_keys() {
-        for (name, size, editable) in
-            [("6x6", (6, 6), false), ("daily", (6, 6), true), ("8x9", (8, 9), true)]
-        {
+        for (name, size, editable) in [
+            ("6x6", (6, 6), false),
+            ("daily", (6, 6), true),
+            ("letters", (6, 7), true),
+            ("8x9", (8, 9), true),
+        ] {
             let layout = Layout::built_in(name).unwrap();
             assert_eq!((layout.rows(), layout.columns()), size);
             for key in [Key::Backspace, Key::Pause, Key::Completion(0)] {

@@ -22,6 +22,10 @@ pub(crate) use self::sections::Config;
 use self::sections::LogFormat;
 use crate::error::{ConfigError, Error, Result};
 
+/// A run records every key that it knows. So one that lacks these is older than they are, and
+/// behaved as these values say.
+const BEFORE_THEIR_KEYS: &str = "language.edition = 1";
+
 /// The configuration, and the seed of every random choice.
 ///
 /// The keys are those of the command's `--config` file, which `config/defaults.toml` lists.
@@ -93,7 +97,8 @@ impl Settings {
     pub(crate) fn over_run(&self, run: &SessionHeader) -> Result<(Self, Option<Layout>)> {
         let recorded = Layer::recorded(&run.configuration)?;
         let shown = recorded.layout();
-        Ok((Self::resolve(self.layers.over(recorded), self.seed.or(Some(run.seed)))?, shown))
+        let layers = self.layers.over(recorded).over(Layer::recorded(BEFORE_THEIR_KEYS)?);
+        Ok((Self::resolve(layers, self.seed.or(Some(run.seed)))?, shown))
     }
 
     /// Whether a dotted key was given, and is not just at its default.
@@ -108,8 +113,8 @@ impl Settings {
 
     /// The speller's settings. The layout is the configured one, else `known`, else the default.
     pub(crate) fn for_typing(&self, known: Option<&Layout>) -> Result<SpellerSettings> {
-        let language = Language::load(&self.config.language)
-            .map_err(|error| self.refuse("language.corpus", error))?;
+        let language = Language::open(&self.config.language)
+            .map_err(|error| self.refuse(error.key(), error))?;
         Ok(SpellerSettings { language, ..self.for_calibrating(known) })
     }
 

@@ -6,7 +6,7 @@ use bayespell_acquisition::{ChannelSettings, EpochSettings, FilterSettings};
 use bayespell_checked::Count;
 use bayespell_fitting::{AdaptationSettings, ModelSettings};
 use bayespell_inference::{GroupSettings, StoppingSettings};
-use bayespell_language::LanguageSettings;
+use bayespell_language::LanguageConfig;
 use bayespell_paradigm::{Layout, MarkerSettings};
 use bayespell_session::{RecordingSettings, StimulusSettings};
 use bayespell_simulation::SimulationSettings;
@@ -17,7 +17,8 @@ use serde::{Deserialize, Serialize};
 use tracing::level_filters::LevelFilter;
 
 /// Keys whose values are paths. In a file, they start from the file's folder.
-pub(super) const PATH_KEYS: [&str; 3] = ["language.corpus", "pool.sources", "recording.directory"];
+pub(super) const PATH_KEYS: [&str; 4] =
+    ["language.arpa", "language.corpus", "pool.sources", "recording.directory"];
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -37,7 +38,7 @@ pub(crate) struct Config {
     pub(crate) stopping: StoppingSettings,
     pub(crate) stimuli: StimulusSettings,
     pub(crate) adaptive: GroupSettings,
-    pub(crate) language: LanguageSettings,
+    pub(crate) language: LanguageConfig,
     pub(crate) display: DisplaySettings,
     pub(crate) web: WebSettings,
     pub(crate) recording: RecordingSettings,

@@ -85,6 +85,16 @@ fn recorded_settings_read_back_without_the_token() {
 }
 
 #[test]
+fn a_run_is_replayed_with_the_edition_of_the_language_that_it_had() {
+    let today = Config::default().for_recording(&Layout::default()).unwrap();
+    for (configuration, edition) in [(today, 2), ("language.enabled = true".to_owned(), 1)] {
+        let run = SessionHeader { configuration, ..SessionHeader::default() };
+        let (settings, _) = Settings::default().over_run(&run).unwrap();
+        assert_eq!(settings.config.language.edition.get(), edition);
+    }
+}
+
+#[test]
 fn every_example_reads() {
     let files =
         fs::read_dir(examples()).unwrap().chain(fs::read_dir(examples().join("layouts")).unwrap());

@@ -1,8 +1,8 @@
 //! How the word that is being typed may go on.
 
-use crate::Language;
 use crate::corpus::Counts;
 use crate::fold::{ends_sentence, fold, is_in_word};
+use crate::language::{Language, Source};
 use crate::lexicon::{Following, Lexicon, Word};
 use crate::spelling::{EDGE, Spelling};
 
@@ -15,9 +15,8 @@ const RECENT_WEIGHT: f64 = 0.25;
 const RECENT_HALF: f64 = 50.0;
 
 /// The end of the typed text.
-pub(crate) struct Context {
-    /// The unfinished word as it was typed, and folded.
-    pub(crate) typed: String,
+pub(super) struct Context {
+    /// The unfinished word, folded.
     word: String,
     /// The word before it; empty at the start of a sentence.
     previous: String,
@@ -26,7 +25,7 @@ pub(crate) struct Context {
 }
 
 impl Context {
-    pub(crate) fn new(text: &str) -> Self {
+    pub(super) fn new(text: &str) -> Self {
         let text = &text[text.ceil_char_boundary(text.len().saturating_sub(RECENT_BYTES))..];
         let finished = text.trim_end_matches(is_in_word);
         // An apostrophe that begins a word is a quotation mark.
@@ -36,7 +35,6 @@ impl Context {
         let counts = Counts::of_text(finished);
         let weight = RECENT_WEIGHT * counts.total() / (counts.total() + RECENT_HALF);
         Self {
-            typed: typed.to_owned(),
             word: fold(typed),
             previous: fold(previous.unwrap_or_default()),
             recent: (weight, counts.into_lexicon()),
@@ -45,7 +43,7 @@ impl Context {
 }
 
 /// A mixture of lexicons and free spelling, given a [`Context`]. Its arguments are folded.
-pub(crate) struct Predictor<'a> {
+pub(super) struct Predictor<'a> {
     lexicons: Vec<(f64, Following<'a>)>,
     spelling: &'a Spelling,
     word: &'a str,
@@ -56,9 +54,12 @@ pub(crate) struct Predictor<'a> {
 }
 
 impl<'a> Predictor<'a> {
-    pub(crate) fn new(language: &'a Language, context: &'a Context) -> Self {
+    pub(super) fn new(language: &'a Language, context: &'a Context) -> Self {
         let (recent_weight, recent) = &context.recent;
-        let fixed = language.lexicons.iter();
+        let fixed = language.sources.iter().filter_map(|(weight, source)| match source {
+            Source::Pairs(lexicon) => Some((weight, lexicon)),
+            Source::Ngrams(_) => None,
+        });
         let lexicons = fixed
             .map(|(weight, lexicon)| (weight * (1.0 - recent_weight), lexicon))
             .chain([(*recent_weight, recent)])
@@ -66,26 +67,26 @@ impl<'a> Predictor<'a> {
             .collect();
         let (spelling, word) = (&language.spelling, context.word.as_str());
         // The bound keeps a very long word from underflowing.
-        let unknown = (UNKNOWN * spelled(spelling, word, 0)).max(1e-100);
+        let unknown = (UNKNOWN * spelling.of_letters(word, 0)).max(1e-100);
         let mut predictor = Self { lexicons, spelling, word, unknown, evidence: 0.0 };
         predictor.evidence = unknown + predictor.mixed(|lexicon| lexicon.begins_with(word));
         predictor
     }
 
     /// The probability that the word ends as it stands.
-    pub(crate) fn ends(&self) -> f64 {
+    pub(super) fn ends(&self) -> f64 {
         self.finishes_as(self.word)
     }
 
     /// The probability that these letters come next.
-    pub(crate) fn goes_on_with(&self, letters: &str) -> f64 {
+    pub(super) fn goes_on_with(&self, letters: &str) -> f64 {
         let longer = [self.word, letters].concat();
-        let unknown = self.unknown * spelled(self.spelling, &longer, self.word.len());
+        let unknown = self.unknown * self.spelling.of_letters(&longer, self.word.len());
         (unknown + self.mixed(|lexicon| lexicon.begins_with(&longer))) / self.evidence
     }
 
     /// The likeliest words that go on from here, likeliest first, with their probabilities.
-    pub(crate) fn completions(&self, count: usize) -> Vec<(&'a Word, f64)> {
+    pub(super) fn completions(&self, count: usize) -> Vec<(&'a Word, f64)> {
         let words =
             self.lexicons.iter().flat_map(|(_, words)| words.likeliest(self.word, 2 * count));
         let mut ranked: Vec<_> = words.map(|word| (word, self.finishes_as(&word.folded))).collect();
@@ -96,12 +97,12 @@ impl<'a> Predictor<'a> {
     }
 
     /// The word so far, folded.
-    pub(crate) fn word(&self) -> &str {
+    pub(super) fn word(&self) -> &str {
         self.word
     }
 
     fn finishes_as(&self, whole: &str) -> f64 {
-        let letters = spelled(self.spelling, whole, self.word.len());
+        let letters = self.spelling.of_letters(whole, self.word.len());
         let unknown = self.unknown * letters * self.spelling.probability(whole, EDGE);
         (unknown + self.mixed(|lexicon| lexicon.is(whole))) / self.evidence
     }
@@ -109,10 +110,4 @@ impl<'a> Predictor<'a> {
     fn mixed(&self, probability: impl Fn(&Following) -> f64) -> f64 {
         self.lexicons.iter().map(|(weight, lexicon)| weight * probability(lexicon)).sum()
     }
-}
-
-/// The probability of the word's characters from byte `start` on, given those before.
-fn spelled(spelling: &Spelling, word: &str, start: usize) -> f64 {
-    let characters = word[start..].char_indices();
-    characters.map(|(place, next)| spelling.probability(&word[..start + place], next)).product()
 }

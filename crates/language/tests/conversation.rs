@@ -199,6 +199,6 @@ proptest! {
         }
         let probabilities = type_out(&mut editor, &wanted);
         prop_assert_eq!(editor.text(), wanted);
-        prop_assert!(probabilities.iter().all(|&share| share >= 0.01 / 42.0));
+        prop_assert!(probabilities.iter().all(|&share| share >= 0.03 / 42.0));
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Mutex;
 use std::sync::atomic::AtomicU64;
 use std::time::{Duration, Instant};
 
-use bayespell_session::Session;
+use bayespell_session::{Session, Statistics};
 use prometheus_client::encoding::text::encode;
 use prometheus_client::metrics::counter::Counter;
 use prometheus_client::metrics::family::Family;
@@ -87,9 +87,8 @@ impl Metrics {
         }
     }
 
-    /// Takes over what the session has counted, and its present state.
-    pub(crate) fn follow(&self, session: &Session) {
-        let totals = session.statistics();
+    /// Takes over the session's totals. A program may pace itself by them, so they never lag.
+    pub(crate) fn count(&self, totals: Statistics) {
         for (counter, total) in [
             (&self.eeg_samples, totals.eeg_samples),
             (&self.eeg_gaps, totals.eeg_gaps),
@@ -103,12 +102,16 @@ impl Metrics {
         ] {
             counter.inc_by(total.saturating_sub(counter.get()));
         }
+    }
+
+    /// Takes over the session's present state.
+    pub(crate) fn follow(&self, session: &Session) {
         for (role, healthy) in session.streams() {
             self.stream_up.get_or_create(&[("role", role.name())]).set(healthy.into());
         }
         self.hindered.set(session.hindrance().is_some().into());
         self.set_queue_depth("flashes", session.markers_waiting());
-        self.measure_rate(totals.eeg_samples);
+        self.measure_rate(self.eeg_samples.get());
     }
 
     fn measure_rate(&self, samples: u64) {

@@ -115,6 +115,7 @@ impl Driver {
     fn handle(&mut self, message: Message, arrival: Option<Instant>) -> Result<(), ServiceError> {
         let handled = self.session.handle(self.clock.now(), message);
         self.carry_out_effects(arrival)?;
+        self.metrics.count(self.session.statistics());
         Ok(handled?)
     }
 

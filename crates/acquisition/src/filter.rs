@@ -1,5 +1,6 @@
 //! The causal Butterworth band-pass, on all channels at once.
 
+use std::array::from_fn;
 use std::f64::consts::{FRAC_1_SQRT_2, PI};
 
 use biquad::{Coefficients, ToHertz, Type};
@@ -8,71 +9,85 @@ use multiversion::multiversion;
 /// A corner at half the rate has no filter, so corners stay below this share of the rate.
 const HIGHEST_CORNER: f64 = 0.47;
 
+/// Channels that are filtered together, as one vector.
+const LANES: usize = 4;
+
+type Lanes = [f64; LANES];
+
 /// A second-order high-pass, then a fourth-order low-pass.
 #[derive(Debug, Clone)]
 pub(crate) struct BandPass {
-    sections: [Section; 3],
-    /// What is subtracted from each channel, so that an offset causes no transient.
-    levels: Vec<f64>,
+    sections: [Coefficients<f64>; 3],
+    groups: Vec<Group>,
 }
 
-/// Transposed direct form II. Each state has one value a channel, so the loop vectorises.
-#[derive(Debug, Clone)]
-struct Section {
-    coefficients: Coefficients<f64>,
-    first: Vec<f64>,
-    second: Vec<f64>,
+/// The state of a few channels.
+#[derive(Debug, Clone, Copy, Default)]
+struct Group {
+    /// What is subtracted from each channel, so that an offset causes no transient.
+    levels: Lanes,
+    /// Each section's two values, in transposed direct form II.
+    states: [[Lanes; 2]; 3],
 }
 
 impl BandPass {
     pub(crate) fn new(low_hz: f64, high_hz: f64, rate: f64, channels: usize) -> Self {
-        let section = |kind, corner: f64, quality| Section {
-            coefficients: Coefficients::from_params(
+        let section = |kind, corner: f64, quality| {
+            Coefficients::from_params(
                 kind,
                 rate.hz(),
                 corner.min(HIGHEST_CORNER * rate).hz(),
                 quality,
             )
-            .expect("the corner is positive and below half the rate"),
-            first: vec![0.0; channels],
-            second: vec![0.0; channels],
+            .expect("the corner is positive and below half the rate")
         };
         let sections = [
             section(Type::HighPass, low_hz, FRAC_1_SQRT_2),
             section(Type::LowPass, high_hz, 0.5 / (PI / 8.0).cos()),
             section(Type::LowPass, high_hz, 0.5 / (3.0 * PI / 8.0).cos()),
         ];
-        Self { sections, levels: vec![0.0; channels] }
+        Self { sections, groups: vec![Group::default(); channels.div_ceil(LANES)] }
     }
 
     /// Starts a channel afresh, as if it had always been at `level`.
     pub(crate) fn restart(&mut self, channel: usize, level: f64) {
-        self.levels[channel] = level;
-        for section in &mut self.sections {
-            (section.first[channel], section.second[channel]) = (0.0, 0.0);
-        }
+        let (group, lane) = (&mut self.groups[channel / LANES], channel % LANES);
+        group.levels[lane] = level;
+        group.states.as_flattened_mut().iter_mut().for_each(|state| state[lane] = 0.0);
     }
 
     /// Filters one sample of every channel.
     pub(crate) fn run(&mut self, input: &[f64], output: &mut [f64]) {
-        run(&mut self.sections, &self.levels, input, output);
+        run(&self.sections, &mut self.groups, input, output);
+    }
+}
+
+impl Group {
+    #[inline(always)]
+    fn filter(&mut self, sections: &[Coefficients<f64>; 3], input: Lanes) -> Lanes {
+        let mut values: Lanes = from_fn(|lane| input[lane] - self.levels[lane]);
+        for (&Coefficients { a1, a2, b0, b1, b2 }, [first, second]) in
+            sections.iter().zip(&mut self.states)
+        {
+            let filtered: Lanes = from_fn(|lane| b0 * values[lane] + first[lane]);
+            *first = from_fn(|lane| b1 * values[lane] - a1 * filtered[lane] + second[lane]);
+            *second = from_fn(|lane| b2 * values[lane] - a2 * filtered[lane]);
+            values = filtered;
+        }
+        values
     }
 }
 
 // No fused multiply-add, so that every processor gives the same bits.
 #[multiversion(targets("x86_64+avx2"))]
-fn run(sections: &mut [Section; 3], levels: &[f64], input: &[f64], output: &mut [f64]) {
-    for ((value, input), level) in output.iter_mut().zip(input).zip(levels) {
-        *value = input - level;
+fn run(sections: &[Coefficients<f64>; 3], groups: &mut [Group], input: &[f64], output: &mut [f64]) {
+    let ((inputs, rest), (outputs, rest_filtered)) = (input.as_chunks(), output.as_chunks_mut());
+    for ((group, input), output) in groups.iter_mut().zip(inputs).zip(outputs) {
+        *output = group.filter(sections, *input);
     }
-    for Section { coefficients, first, second } in sections {
-        let Coefficients { a1, a2, b0, b1, b2 } = *coefficients;
-        for ((value, first), second) in output.iter_mut().zip(first).zip(second) {
-            let filtered = b0 * *value + *first;
-            *first = b1 * *value - a1 * filtered + *second;
-            *second = b2 * *value - a2 * filtered;
-            *value = filtered;
-        }
+    if let Some(group) = groups.get_mut(inputs.len()) {
+        let padded = from_fn(|lane| rest.get(lane).copied().unwrap_or_default());
+        rest_filtered.copy_from_slice(&group.filter(sections, padded)[..rest.len()]);
     }
 }
 

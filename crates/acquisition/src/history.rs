@@ -57,7 +57,10 @@ impl History {
     /// Adds a frame, and returns its values to be filled in.
     pub(crate) fn push(&mut self, time: f64) -> &mut [f32] {
         let (time, slot) = (self.frames.back()).map_or((time, 0), |last| {
-            (time.max(last.time + 1e-6), (last.slot + 1) % self.capacity)
+            (
+                time.max(last.time + 1e-6),
+                if last.slot + 1 == self.capacity { 0 } else { last.slot + 1 },
+            )
         });
         if self.frames.len() == self.capacity {
             self.frames.pop_front();
@@ -90,10 +93,12 @@ impl History {
             _ => return Some(Err(Damage::Gap)),
         };
         let mut values = Array2::zeros((shape.samples, self.channels));
+        let mut after = self.frames_until(onset);
         for (mut row, sample) in values.rows_mut().into_iter().zip(0..) {
             let time = onset + f64::from(sample) * shape.step;
             let row = row.as_slice_mut().expect("a new array is contiguous");
-            self.interpolate(time, self.frames[first].segment, row);
+            after += self.frames.range(after..).take_while(|frame| frame.time <= time).count();
+            self.interpolate(time, after, self.frames[first].segment, row);
         }
         Some(Ok(Epoch { values, eeg_time: last.time }))
     }
@@ -117,10 +122,9 @@ impl History {
     }
 
     /// Catmull-Rom interpolation, so that neither an onset between samples nor another rate
-    /// shifts the epoch.
-    fn interpolate(&self, time: f64, segment: u32, into: &mut [f32]) {
+    /// shifts the epoch. `after` is the first frame after `time`.
+    fn interpolate(&self, time: f64, after: usize, segment: u32, into: &mut [f32]) {
         let within = |frame: &usize| self.frames[*frame].segment == segment;
-        let after = self.frames_until(time);
         let Some(from) = after.checked_sub(1).filter(within) else {
             return into.copy_from_slice(self.row(after));
         };
@@ -133,8 +137,9 @@ impl History {
             t * (0.5 + t * (2.0 - 1.5 * t)),
             t * t * (-0.5 + 0.5 * t),
         ];
-        for (frame, weight) in [before, from, after, after + 1].into_iter().zip(weights) {
-            into.iter_mut().zip(self.row(frame)).for_each(|(sum, value)| *sum += weight * value);
+        let [a, b, c, d] = [before, from, after, after + 1].map(|frame| self.row(frame));
+        for ((((sum, a), b), c), d) in into.iter_mut().zip(a).zip(b).zip(c).zip(d) {
+            *sum = weights[0] * a + weights[1] * b + weights[2] * c + weights[3] * d;
         }
     }
 }

@@ -26,6 +26,7 @@ mod acquirer;
 mod amplifier;
 mod calibration;
 mod channels;
+mod columns;
 mod compat;
 mod coverage;
 mod eras;

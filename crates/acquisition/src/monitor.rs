@@ -65,6 +65,10 @@ impl Monitor {
     /// Takes the probes that have become due.
     pub(crate) fn follow(&mut self, history: &History, mut report: impl FnMut(Problem)) {
         let (Some(earliest), Some(latest)) = (history.earliest(), history.latest()) else { return };
+        if self.next_probe.is_some_and(|onset| (0.0..self.shape.span()).contains(&(latest - onset)))
+        {
+            return;
+        }
         let is_near =
             |onset: &f64| (-READING_SECONDS..LONGEST_CATCH_UP).contains(&(latest - onset));
         let mut onset = match self.next_probe {

@@ -7,7 +7,7 @@ use bayespell_numerics::linalg::Cholesky;
 use ndarray::linalg::general_mat_mul;
 use ndarray::{Array2, ArrayViewMut2};
 
-use crate::Damage;
+use crate::{Damage, columns};
 
 /// Added to the covariance's diagonal, so that no channel is expected to be predicted exactly.
 const RIDGE: f64 = 0.02;
@@ -27,6 +27,8 @@ pub(crate) struct Repair {
     remaining: Array2<f32>,
     /// `samples × channels`: the epoch times `remaining`.
     errors: Array2<f32>,
+    /// The root mean square of each channel of `errors`.
+    error_sizes: Vec<f64>,
     removed: Vec<usize>,
 }
 
@@ -39,7 +41,13 @@ impl Repair {
             .map_or_else(|_| Array2::eye(channels), |factor| factor.inverse())
             .mapv(|value| value as f32);
         let (errors, removed) = (Array2::zeros((samples, channels)), Vec::with_capacity(channels));
-        Self { remaining: precision.clone(), precision, errors, removed }
+        Self {
+            remaining: precision.clone(),
+            precision,
+            errors,
+            error_sizes: vec![0.0; channels],
+            removed,
+        }
     }
 
     /// Rebuilds the `failed` channels of a standardised epoch, and if `suspicious` those that the
@@ -72,11 +80,11 @@ impl Repair {
         Ok(&self.removed)
     }
 
-    fn most_surprising(&self) -> Option<usize> {
+    fn most_surprising(&mut self) -> Option<usize> {
+        columns::sizes(self.errors.view(), &mut self.error_sizes);
         let precision = if self.removed.is_empty() { &self.precision } else { &self.remaining };
         let surprise = |channel: usize| {
-            let squares: f32 = self.errors.column(channel).iter().map(|error| error * error).sum();
-            (channel, squares / precision[(channel, channel)] / self.errors.nrows() as f32)
+            (channel, self.error_sizes[channel].powi(2) as f32 / precision[(channel, channel)])
         };
         let kept = (0..precision.nrows()).filter(|channel| !self.removed.contains(channel));
         let (channel, variance) = kept.map(surprise).max_by(|a, b| a.1.total_cmp(&b.1))?;

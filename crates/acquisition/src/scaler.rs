@@ -2,12 +2,12 @@
 
 use std::ops::RangeInclusive;
 
-use ndarray::ArrayViewMut2;
+use ndarray::{ArrayViewMut2, Zip};
 
 use crate::levels::RunningMedian;
 use crate::montage::CLIP;
 use crate::repair::Repair;
-use crate::{Damage, Montage, Problem};
+use crate::{Damage, Montage, Problem, columns};
 
 /// An epoch's size on one channel, over that channel's usual size, if the electrode works.
 const PLAUSIBLE_SIZE: RangeInclusive<f64> = 0.03..=8.0;
@@ -22,6 +22,8 @@ pub(crate) struct Scaler {
     /// Each channel's recent sizes, where no calibration gave the scales.
     live_sizes: Option<Vec<RunningMedian>>,
     repair: Repair,
+    /// Each channel's size in the latest epoch, and then what it is multiplied by.
+    factors: Vec<f64>,
     failed: Vec<usize>,
     failing_for: Vec<u32>,
 }
@@ -35,6 +37,7 @@ impl Scaler {
             scales: montage.scales.clone().unwrap_or_else(|| vec![0.0; channels]),
             live_sizes: montage.scales.is_none().then(live_sizes),
             repair: Repair::new(&montage.covariance, samples, channels),
+            factors: vec![0.0; channels],
             failed: Vec::with_capacity(channels),
             failing_for: vec![0; channels],
         }
@@ -49,21 +52,26 @@ impl Scaler {
     ) -> Result<(), Damage> {
         self.failed.clear();
         let calibrated = self.live_sizes.is_none();
-        for (index, mut channel) in epoch.columns_mut().into_iter().enumerate() {
-            let squares: f64 = channel.iter().map(|&value| f64::from(value).powi(2)).sum();
-            let size = (squares / channel.len() as f64).sqrt();
+        columns::sizes(epoch.view(), &mut self.factors);
+        for (index, factor) in self.factors.iter_mut().enumerate() {
+            let size = *factor;
             if let Some(sizes) = &mut self.live_sizes {
                 self.scales[index] = sizes[index].push(size / gain) as f32;
             }
             let scale = gain * f64::from(self.scales[index]);
             if PLAUSIBLE_SIZE.contains(&(size / scale)) {
-                channel
-                    .mapv_inplace(|value| ((f64::from(value) / scale) as f32).clamp(-CLIP, CLIP));
+                *factor = scale.recip();
             } else {
-                channel.fill(0.0);
+                *factor = 0.0;
+                epoch.column_mut(index).fill(0.0);
                 // One that was flat in the calibration has no weight, and cannot fail.
                 self.failed.extend((scale > 0.0 || !calibrated).then_some(index));
             }
+        }
+        for sample in epoch.rows_mut() {
+            Zip::from(sample).and(&self.factors).for_each(|value, factor| {
+                *value = ((f64::from(*value) * factor) as f32).clamp(-CLIP, CLIP);
+            });
         }
 
         // Other people's covariance is too rough to judge this person's electrodes by.

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use bayespell_numerics::statistics::quantile;
 use ndarray::{ArrayView1, ArrayView2};
 
-use crate::Montage;
+use crate::{Montage, columns};
 
 /// What a stretch of EEG is like.
 #[derive(Debug, Clone, Copy)]
@@ -26,6 +26,7 @@ pub(super) struct Meter {
     partners: Vec<(usize, f64)>,
     /// The root mean square of each channel in the last epoch.
     sizes: Vec<f64>,
+    step_sizes: Vec<f64>,
     scratch: Vec<f64>,
 }
 
@@ -36,6 +37,7 @@ impl Meter {
             scales: scales.map_or(vec![1.0; channels], |it| it.iter().map(|&x| x.into()).collect()),
             partners: calibration.map_or_else(Vec::new, partners),
             sizes: vec![0.0; channels],
+            step_sizes: vec![0.0; channels],
             scratch: Vec::with_capacity(channels),
         }
     }
@@ -47,20 +49,15 @@ impl Meter {
 
     /// [`Reading::size`] alone. `None` if no channel has a signal.
     pub(super) fn size(&mut self, epoch: ArrayView2<f32>) -> Option<f64> {
-        for (size, channel) in self.sizes.iter_mut().zip(epoch.columns()) {
-            *size = mean_product(channel, channel).sqrt();
-        }
+        columns::sizes(epoch, &mut self.sizes);
         let ratios = self.sizes.iter().zip(&self.scales).map(|(size, scale)| size / scale);
         Some(median(&mut self.scratch, ratios)).filter(|size| size.is_normal())
     }
 
     pub(super) fn read(&mut self, epoch: ArrayView2<f32>) -> Option<Reading> {
         let size = self.size(epoch)?;
-        let paces = epoch.columns().into_iter().zip(&self.sizes).map(|(channel, size)| {
-            let steps = channel.iter().zip(channel.iter().skip(1));
-            let squares: f64 = steps.map(|(&from, &to)| f64::from(to - from).powi(2)).sum();
-            (squares / (channel.len() - 1) as f64).sqrt() / size / TAU
-        });
+        columns::step_sizes(epoch, &mut self.step_sizes);
+        let paces = self.step_sizes.iter().zip(&self.sizes).map(|(step, size)| step / size / TAU);
         let pace = median(&mut self.scratch, paces);
         let couplings = self.partners.iter().enumerate().map(|(own, &(partner, usual))| {
             let product = mean_product(epoch.column(own), epoch.column(partner));

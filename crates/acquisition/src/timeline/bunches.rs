@@ -42,13 +42,18 @@ impl Bunches {
             Link::Counted => (self.arrival, self.were_unpacked) = (stamp, false),
             Link::Apart => {
                 self.release(cadence, emit);
-                self.recent_sizes.rotate_right(1);
-                (self.recent_sizes[0], self.size, self.arrival) = (self.size, 0, stamp);
+                let [first, second, third, _] = self.recent_sizes;
+                self.recent_sizes = [self.size, first, second, third];
+                (self.size, self.arrival) = (0, stamp);
             }
         }
         self.size += 1;
+        let is_complete = self.recent_sizes.iter().all(|&size| size == self.size);
+        // Most streams stamp each sample, which then need not be copied.
+        if is_complete && self.held.is_empty() {
+            return emit(self.arrival, sample);
+        }
         self.held.push(stamp, sample);
-        let is_complete = self.recent_sizes == [self.size; 4];
         if is_complete || self.held.stamps().len() as f64 * cadence.period >= LONGEST_BUNCH {
             self.release(cadence, emit);
         }
@@ -61,6 +66,9 @@ impl Bunches {
     }
 
     fn release(&mut self, cadence: &Cadence, emit: &mut impl FnMut(f64, &[f64])) {
+        if self.held.is_empty() {
+            return;
+        }
         let steps_back = (0..self.held.stamps().len()).rev();
         for ((_, sample), steps) in self.held.iter().zip(steps_back) {
             emit(self.arrival - steps as f64 * cadence.period, sample);

@@ -56,7 +56,8 @@ pub struct Acquirer {
     /// The model's channels, if epochs are standardised for one.
     montage: Option<Montage>,
     monitor: Monitor,
-    coverage: Coverage,
+    /// While the groups are taken to be a fixed set.
+    coverage: Option<Coverage>,
     found: Vec<Acquired>,
 }
 
@@ -69,7 +70,7 @@ impl Acquirer {
         settings: AcquisitionSettings,
     ) -> Self {
         Self {
-            coverage: Coverage::new(layout.keys().len()),
+            coverage: Some(Coverage::new(layout.keys().len())),
             queue: Queue::new(preprocessing, layout, &settings.markers),
             labels: labels.to_vec(),
             settings,
@@ -98,6 +99,14 @@ impl Acquirer {
         self.metered = true;
     }
 
+    /// Takes it that the groups are chosen afresh for each flash, unless the markers are plain
+    /// codes. Such groups may well repeat, and leave unlikely keys out for long.
+    pub fn expect_adaptive_groups(&mut self) {
+        if self.settings.markers.codes.is_none() {
+            self.coverage = None;
+        }
+    }
+
     /// Takes any input. Only an unusable EEG stream is an error, and its chunks are then ignored.
     pub fn push(&mut self, input: &Input) -> Result<(), AcquisitionError> {
         match input {
@@ -110,7 +119,7 @@ impl Acquirer {
             Input::EegLost => self.queue.give_up(),
             Input::MarkerStream(_) => {
                 self.agree_on_era();
-                self.coverage.restart();
+                self.coverage.iter_mut().for_each(Coverage::restart);
             }
             Input::Markers(chunk) => {
                 self.queue
@@ -216,14 +225,17 @@ impl Acquirer {
 
     /// Passes on what the queue has delivered, each flash with the verdict on it.
     fn screen(&mut self) {
+        if self.queue.found.is_empty() {
+            return;
+        }
         for acquired in self.queue.found.drain(..) {
             let Acquired::Flash(flash, epoch) = acquired else {
                 self.found.push(acquired);
                 continue;
             };
-            self.coverage.add(&flash.symbols);
-            let epoch =
-                if self.coverage.can_spell() { epoch } else { epoch.and(Err(Damage::Codes)) };
+            self.coverage.iter_mut().for_each(|coverage| coverage.add(&flash.symbols));
+            let can_spell = self.coverage.as_ref().is_none_or(Coverage::can_spell);
+            let epoch = if can_spell { epoch } else { epoch.and(Err(Damage::Codes)) };
             let report = |problem| self.found.push(Acquired::Problem(problem));
             let epoch = self.monitor.screen(epoch, report);
             self.found.push(Acquired::Flash(flash, epoch));

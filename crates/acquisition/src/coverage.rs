@@ -10,6 +10,7 @@ pub(crate) struct Coverage {
     /// For each key, the numbers of the distinct groups that lit it.
     signatures: Vec<Vec<usize>>,
     groups: HashSet<Vec<Symbol>>,
+    /// The flashes since the last new group.
     repeats: usize,
     complete: bool,
 }
@@ -36,6 +37,7 @@ impl Coverage {
             self.repeats += 1;
             return;
         }
+        self.repeats = 0;
         for symbol in lit {
             if let Some(signature) = self.signatures.get_mut(symbol.index()) {
                 signature.push(self.groups.len());
@@ -46,7 +48,7 @@ impl Coverage {
             distinct.len() == self.signatures.len() || self.groups.len() == Self::MOST_GROUPS;
     }
 
-    /// False while the program mostly repeats groups that leave some keys out or together.
+    /// False while the program only repeats groups that leave some keys out or together.
     pub(crate) fn can_spell(&self) -> bool {
         self.complete || self.repeats < self.groups.len().max(1)
     }

@@ -63,7 +63,7 @@ impl Calibration {
 }
 
 /// Collects the epochs of cued trials from an [`Acquirer`](crate::Acquirer).
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Calibrator {
     calibration: Calibration,
     /// Whether the open trial is the last of `calibration.targets`.

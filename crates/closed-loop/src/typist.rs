@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use bayespell_acquisition::{Flash, Step, Trial};
-use bayespell_inference::{GroupSettings, Interval, StoppingSettings};
+use bayespell_inference::{GroupSettings, Interval, Scores, StoppingSettings, TrialModel};
 use bayespell_language::{Edit, Editor};
 use bayespell_numerics::random::{Generator, generator};
 use bayespell_paradigm::{Key, Layout, Paradigm, Symbol};
@@ -63,7 +63,7 @@ impl Typist {
             SpellerSettings { layout, paradigm, groups, stopping, seed, ..Default::default() };
         Self {
             conditions: conditions.clone(),
-            trials: TrialLoop::new(&settings, source.densities(), 0),
+            trials: TrialLoop::new(&settings, TrialModel::independent(source.densities()), 0),
             begun: 0,
             generator: generator(seed, 1),
             source,
@@ -143,7 +143,7 @@ impl Typist {
                 .filter(|target| flash.symbols.contains(target))
                 .map(|_| Interval::between(last_target.replace(flash.number), flash.number));
             let score = self.source.draw(interval, &mut self.generator);
-            if let Some(verdict) = self.trials.weigh(&flash, Some((score, &[]))) {
+            if let Some(verdict) = self.trials.weigh(&flash, &[], Some(&Scores::only(score))) {
                 break verdict;
             }
         };

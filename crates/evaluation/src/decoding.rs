@@ -7,7 +7,7 @@ use bayespell_acquisition::Input;
 use bayespell_fitting::{FitError, Learner};
 use bayespell_inference::Model;
 use bayespell_paradigm::{Layout, Symbol};
-use bayespell_speller::{Event, ModelUpdate, Speller, SpellerSettings};
+use bayespell_speller::{Event, Speller, SpellerSettings};
 
 use crate::script::CuedTrial;
 use crate::{EvaluationError, Script};
@@ -164,7 +164,6 @@ pub(crate) fn leader(values: &[f64]) -> Symbol {
 struct Pass {
     speller: Speller,
     learner: Option<Learner>,
-    last_selected: usize,
     /// Whether each lesson was learnt, so that a deletion takes back the right one.
     lessons: Vec<bool>,
 }
@@ -172,27 +171,21 @@ struct Pass {
 impl Pass {
     fn new(model: &Arc<Model>, settings: &SpellerSettings, text: &str) -> Result<Self, FitError> {
         let (speller, learner) = Speller::new(Arc::clone(model), settings, text)?;
-        Ok(Self { speller, learner, last_selected: 0, lessons: Vec::new() })
+        Ok(Self { speller, learner, lessons: Vec::new() })
     }
 
     fn push(&mut self, input: &Input, fitted: &[usize]) -> Result<Vec<Event>, EvaluationError> {
         self.speller.push(input)?;
         let mut events = Vec::new();
         loop {
-            for event in self.speller.events() {
-                if let Event::Selection { trial, .. } = event {
-                    self.last_selected = trial;
-                }
-                events.push(event);
-            }
+            events.extend(self.speller.events());
             let Some((update, learner)) = self.speller.take_update().zip(self.learner.as_mut())
             else {
                 return Ok(events);
             };
-            let is_new = if matches!(update, ModelUpdate::Unlearn) {
-                self.lessons.pop().unwrap_or(true)
-            } else {
-                *self.lessons.push_mut(!fitted.contains(&self.last_selected))
+            let is_new = match update.trial() {
+                Some(trial) => *self.lessons.push_mut(!fitted.contains(&trial)),
+                None => self.lessons.pop().unwrap_or(true),
             };
             let unchanged = Arc::clone(self.speller.model());
             self.speller.adopt(if is_new { update.run(learner) } else { Ok(unchanged) });

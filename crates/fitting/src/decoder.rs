@@ -48,6 +48,8 @@ pub(crate) struct Job<'a> {
 pub(crate) struct Outcome {
     pub(crate) fitted: Fitted,
     pub(crate) densities: ScoreDensities,
+    /// What each held-out score was multiplied by for its epoch's noise. Those it lacks are 1.
+    pub(crate) held_out_weights: Vec<f64>,
     pub(crate) simulated_sources: bool,
 }
 

@@ -1,7 +1,7 @@
 //! Fitting a model by any method.
 
 use bayespell_acquisition::Calibration;
-use bayespell_inference::{Model, Report};
+use bayespell_inference::{Model, Report, TrialModel, TrialSums};
 use bayespell_numerics::mcmc::Progress;
 use bayespell_published::Fitted;
 
@@ -38,7 +38,8 @@ pub fn fit(
 }
 
 fn calibrated(person: &Person, decoder: &dyn Decoder, job: &Job) -> Result<Model, FitError> {
-    let Outcome { fitted, densities, simulated_sources } = decoder.fit(person, job)?;
+    let Outcome { fitted, densities, held_out_weights, simulated_sources } =
+        decoder.fit(person, job)?;
     let Fitted { scorer, mut report, memory, held_out } = fitted;
     let (method, Sources { pool, recordings }) = (job.settings.method, job.sources);
     let has_sources = !(pool.summaries().is_empty() && recordings.is_empty());
@@ -63,6 +64,25 @@ fn calibrated(person: &Person, decoder: &dyn Decoder, job: &Job) -> Result<Model
         },
         memory,
     };
+    let weights = held_out_weights.into_iter().chain(std::iter::repeat(1.0));
+    let scores = held_out.iter().copied().zip(weights);
+    trial_sums(&model, person.calibration, scores).store(&mut model.memory);
     forecast::add_to(&mut model, person, &held_out, job.seed);
     Ok(model)
+}
+
+/// `held_out` has a score and its weight for each flash, or none.
+fn trial_sums(
+    model: &Model,
+    calibration: &Calibration,
+    held_out: impl Iterator<Item = (f64, f64)>,
+) -> TrialSums {
+    let (trial_model, mut sums) = (TrialModel::of(model), TrialSums::default());
+    let flashes = Vec::from_iter(calibration.flashes.iter().zip(held_out));
+    for trial in flashes.chunk_by(|(a, _), (b, _)| a.trial == b.trial) {
+        let key = calibration.targets[trial[0].0.trial];
+        let flashes = trial.iter().map(|(flash, score)| (flash.onset, &flash.symbols[..], *score));
+        sums.add(1.0, &TrialSums::of_trial(&trial_model, &calibration.layout, key, flashes));
+    }
+    sums
 }

@@ -2,13 +2,13 @@
 
 use std::collections::VecDeque;
 
-use bayespell_inference::{Model, Tensors};
+use bayespell_inference::{Model, Tensors, TrialSums};
 use bayespell_numerics::linalg::use_one_thread;
 
 use crate::decoder::Adaptive;
 use crate::decoders::decoder;
 use crate::lesson::Labelled;
-use crate::{AdaptationSettings, FitError, Lesson};
+use crate::{AdaptationSettings, FitError, Lesson, TimedLesson};
 
 /// How many lessons can be taken back.
 const DEPTH: usize = 16;
@@ -20,9 +20,9 @@ pub struct Learner {
     /// The last refit, which judges the next lesson.
     latest: Model,
     /// Knows the lessons that can no longer be taken back.
-    settled: Box<dyn Adaptive>,
+    settled: Known,
     /// Knows the recent lessons too.
-    current: Box<dyn Adaptive>,
+    current: Known,
     /// `None` stands for a lesson that taught nothing, so that `unlearn` stays in step.
     recent: VecDeque<Option<Step>>,
     /// The lessons that `current` knows.
@@ -38,9 +38,28 @@ struct Step {
     note: Tensors,
 }
 
+/// What is known of a person: by the decoder, and of how their trials go.
+#[derive(Debug)]
+struct Known {
+    decoder: Box<dyn Adaptive>,
+    trials: TrialSums,
+}
+
+impl Clone for Known {
+    fn clone(&self) -> Self {
+        Self { decoder: self.decoder.boxed_clone(), trials: self.trials.clone() }
+    }
+}
+
 impl Step {
-    fn teach(&self, to: &mut dyn Adaptive, settings: &AdaptationSettings) -> bool {
-        to.learn(&self.lesson, &self.note, settings.forgetting.get())
+    fn teach(&self, to: &mut Known, settings: &AdaptationSettings) -> bool {
+        let forgetting = settings.forgetting.get();
+        let is_learnt = to.decoder.learn(&self.lesson, &self.note, forgetting);
+        if is_learnt && settings.enabled {
+            to.trials.fade(forgetting);
+            to.trials.add(1.0, &self.lesson.sums);
+        }
+        is_learnt
     }
 }
 
@@ -57,11 +76,12 @@ impl Learner {
         }
         use_one_thread();
         let resume = decoder(model.method)?.adaptation();
-        let current = resume.ok_or(FitError::CannotAdapt(model.method))?(model)?;
+        let decoder = resume.ok_or(FitError::CannotAdapt(model.method))?(model)?;
+        let current = Known { decoder, trials: TrialSums::of(model) };
         Ok(Some(Self {
             original: model.clone(),
             latest: model.clone(),
-            settled: current.boxed_clone(),
+            settled: current.clone(),
             current,
             recent: VecDeque::new(),
             learnt: 0,
@@ -73,19 +93,28 @@ impl Learner {
     /// Adds a selection to what is known. One that is empty, damaged or of another shape than the
     /// model's teaches nothing.
     pub fn learn(&mut self, lesson: Lesson) {
-        let step = lesson.labelled(&self.latest).and_then(|mut lesson| {
+        self.add(lesson.labelled(&self.latest));
+    }
+
+    /// The same, for a lesson that knows the times of its flashes.
+    pub fn learn_timed(&mut self, lesson: TimedLesson) {
+        self.add(lesson.labelled(&self.latest));
+    }
+
+    fn add(&mut self, lesson: Option<Labelled>) {
+        let step = lesson.and_then(|mut lesson| {
             if !self.settings.enabled {
-                lesson.chances.fill([0.0; 3]);
+                lesson.drop_labels();
             }
-            let step = Step { lesson, note: self.current.note_on(&self.latest) };
-            step.teach(&mut *self.current, &self.settings).then_some(step)
+            let step = Step { lesson, note: self.current.decoder.note_on(&self.latest) };
+            step.teach(&mut self.current, &self.settings).then_some(step)
         });
         self.learnt += usize::from(step.is_some());
         self.recent.push_back(step);
         if self.recent.len() > DEPTH
             && let Some(oldest) = self.recent.pop_front().flatten()
         {
-            oldest.teach(&mut *self.settled, &self.settings);
+            oldest.teach(&mut self.settled, &self.settings);
         }
     }
 
@@ -93,9 +122,9 @@ impl Learner {
     pub fn unlearn(&mut self) {
         if self.recent.pop_back().flatten().is_some() {
             self.learnt -= 1;
-            self.current = self.settled.boxed_clone();
+            self.current = self.settled.clone();
             for step in self.recent.iter().flatten() {
-                step.teach(&mut *self.current, &self.settings);
+                step.teach(&mut self.current, &self.settings);
             }
         }
     }
@@ -104,7 +133,8 @@ impl Learner {
     pub fn refit(&mut self) -> Result<Model, FitError> {
         let mut model = self.original.clone();
         if self.learnt > 0 {
-            self.current.refit(&mut model, self.seed)?;
+            self.current.decoder.refit(&mut model, self.seed)?;
+            self.current.trials.store(&mut model.memory);
         }
         if self.settings.enabled {
             let report = &mut model.report;

@@ -1,8 +1,8 @@
 //! What a selection teaches.
 
-use bayespell_inference::{Interval, Model, Scorer, Scores};
+use bayespell_inference::{Gaze, Interval, Model, Scorer, Scores, TrialModel, TrialSums};
 use bayespell_numerics::statistics::logistic;
-use bayespell_paradigm::Symbol;
+use bayespell_paradigm::{Layout, Symbol};
 use ndarray::{Array3, ArrayView3};
 
 /// The prior log-odds that the person attended to the symbol that the posterior favours.
@@ -25,6 +25,49 @@ pub struct Lesson {
     pub posterior: Vec<f64>,
 }
 
+/// A lesson that also tells when its flashes began and where its keys lay. From it a model learns
+/// how soon the response recovers, and how much of it a flash beside the key evokes.
+#[derive(Debug, Clone, PartialEq)]
+pub struct TimedLesson {
+    lesson: Lesson,
+    onsets: Vec<f64>,
+    layout: Layout,
+}
+
+impl TimedLesson {
+    /// `onsets` has the seconds at which each of the lesson's flashes began.
+    pub fn new(lesson: Lesson, onsets: Vec<f64>, layout: &Layout) -> Self {
+        Self { lesson, onsets, layout: layout.clone() }
+    }
+
+    /// As [`Lesson::labelled`], with the trial's sums under each key that is likely enough.
+    pub(crate) fn labelled(self, model: &Model) -> Option<Labelled> {
+        let lit = Some(self.lesson.lit.clone()).filter(|lit| lit.len() == self.onsets.len())?;
+        let (mut labelled, trial_model) = (self.lesson.labelled(model)?, TrialModel::of(model));
+        let mut gains = vec![0.0; lit.len()];
+        for (key, &weight) in labelled.weights.iter().enumerate().filter(|(_, it)| **it > 0.01) {
+            let scores =
+                labelled.scores.iter().copied().zip(labelled.noise_weights.iter().copied());
+            let flashes = self.onsets.iter().zip(&lit).zip(scores);
+            let flashes = flashes.map(|((&onset, lit), score)| (onset, &lit[..], score));
+            let sums = TrialSums::of_trial(&trial_model, &self.layout, Symbol::new(key), flashes);
+            labelled.sums.add(weight, &sums);
+            let mut gaze = Gaze::at(Symbol::new(key), &self.layout);
+            for ((gain, &onset), lit) in gains.iter_mut().zip(&self.onsets).zip(&lit) {
+                *gain += weight * gaze.typical_gain(onset, lit);
+            }
+        }
+        labelled.timed = Some((self.onsets, gains));
+        Some(labelled)
+    }
+}
+
+impl From<TimedLesson> for Lesson {
+    fn from(timed: TimedLesson) -> Self {
+        timed.lesson
+    }
+}
+
 /// A lesson as the model of the time saw it.
 #[derive(Debug)]
 pub(crate) struct Labelled {
@@ -33,6 +76,13 @@ pub(crate) struct Labelled {
     /// Each flash's chance of being a target after each [`Interval`].
     pub(crate) chances: Vec<[f64; 3]>,
     pub(crate) scores: Vec<f64>,
+    noise_weights: Vec<f64>,
+    /// How far each key is taken to have been attended.
+    weights: Vec<f64>,
+    /// Where the flashes' onsets are known: those, and each flash's expected gain.
+    pub(crate) timed: Option<(Vec<f64>, Vec<f64>)>,
+    /// Empty where they are not.
+    pub(crate) sums: TrialSums,
 }
 
 impl Lesson {
@@ -49,7 +99,7 @@ impl Lesson {
         if !sound {
             return None;
         }
-        let scores = mean_scores(&model.scorer, self.epochs.view());
+        let (scores, noise_weights) = scores_and_weights(&model.scorer, self.epochs.view());
         let weights = self.weights(&scores, model.densities.detectability.max(1e-9));
         let mut last_lit = vec![None; self.posterior.len()];
         let mut chances = vec![[0.0; 3]; self.lit.len()];
@@ -62,7 +112,15 @@ impl Lesson {
                 }
             }
         }
-        Some(Labelled { epochs: self.epochs, chances, scores })
+        Some(Labelled {
+            epochs: self.epochs,
+            chances,
+            scores,
+            noise_weights,
+            weights,
+            timed: None,
+            sums: TrialSums::default(),
+        })
     }
 
     /// Each symbol's posterior, times the probability that its flashes evoked a response at all.
@@ -90,6 +148,12 @@ impl Lesson {
 }
 
 impl Labelled {
+    /// Leaves only what the lesson says about the noise.
+    pub(crate) fn drop_labels(&mut self) {
+        self.chances.fill([0.0; 3]);
+        self.timed = None;
+    }
+
     /// Each flash's chance of being a target.
     pub(crate) fn probabilities(&self) -> Vec<f64> {
         self.chances.iter().map(|chances| chances.iter().sum::<f64>().min(1.0)).collect()
@@ -98,10 +162,15 @@ impl Labelled {
 
 /// The score of each of `flashes × samples × channels`.
 pub(crate) fn mean_scores(scorer: &Scorer, epochs: ArrayView3<f32>) -> Vec<f64> {
+    scores_and_weights(scorer, epochs).0
+}
+
+/// The same, and what each was multiplied by for the size of its epoch's noise.
+pub(crate) fn scores_and_weights(scorer: &Scorer, epochs: ArrayView3<f32>) -> (Vec<f64>, Vec<f64>) {
     let mut scores = Scores::default();
     let score = |epoch| {
         scorer.score(epoch, &mut scores);
-        scores.mean()
+        (scores.mean(), scores.weight())
     };
     epochs.outer_iter().map(score).collect()
 }

@@ -49,6 +49,7 @@ mod lesson;
 mod moments;
 mod person;
 mod pool;
+mod readiness;
 mod settings;
 mod sources;
 
@@ -58,7 +59,8 @@ pub use decoders::{Abilities, methods};
 pub use error::FitError;
 pub use fit::fit;
 pub use learner::Learner;
-pub use lesson::Lesson;
+pub use lesson::{Lesson, TimedLesson};
 pub use pool::{PersonInfo, Pool};
+pub use readiness::readiness;
 pub use settings::{AdaptationSettings, ModelSettings};
 pub use sources::Sources;

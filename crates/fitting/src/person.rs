@@ -1,7 +1,7 @@
 //! A calibration that has been checked, reduced to its usable channels and standardised.
 
 use bayespell_acquisition::{Calibration, Montage};
-use bayespell_inference::Interval;
+use bayespell_inference::{Gaze, Interval};
 use bayespell_numerics::linalg::use_one_thread;
 use ndarray::{Array3, Axis};
 
@@ -69,6 +69,13 @@ impl<'a> Person<'a> {
         trials.sort_unstable();
         trials.dedup();
         trials
+    }
+
+    /// For each flash, the response that most people would have to it, where a usual target's is 1.
+    pub(crate) fn typical_gains(&self) -> Vec<f64> {
+        let Calibration { targets, flashes, layout, .. } = self.calibration;
+        let mut gazes = Vec::from_iter(targets.iter().map(|&key| Gaze::at(key, layout)));
+        flashes.iter().map(|it| gazes[it.trial].typical_gain(it.onset, &it.symbols)).collect()
     }
 
     /// For each flash, its chance of being a target after each [`Interval`]: all 0, or one 1.

@@ -26,9 +26,11 @@
 mod belief;
 mod densities;
 mod model;
+mod neighbours;
 mod planner;
 mod stopping;
 mod synthetic;
+mod trial;
 
 pub use belief::{Belief, Doubt};
 pub use densities::{Interval, ScoreDensities};
@@ -36,3 +38,4 @@ pub use model::*;
 pub use planner::{GroupSettings, Planner};
 pub use stopping::{Rule, StoppingSettings};
 pub use synthetic::SyntheticScores;
+pub use trial::{Gaze, TrialModel, TrialSums, Unfolding};

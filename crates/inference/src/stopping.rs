@@ -14,10 +14,12 @@ const SEQUENCES: usize = 15;
 #[non_exhaustive]
 pub enum Rule {
     /// The posterior given the mean of the draws' scores.
-    #[default]
     Mean,
     /// The mean of the draws' posteriors (Ma, Huggins and Kang).
     Average,
+    /// The likelihood is integrated over the response's size, whose spread comes from the draws.
+    #[default]
+    Integral,
 }
 
 /// The `[stopping]` table.

@@ -14,7 +14,7 @@ mod typed_text;
 
 pub use bayespell_replay::{Replay, ReplayError, SessionHeader};
 pub use bayespell_session::{RecordingSettings, StimulusSettings, StimulusSource};
-pub use live::{Fitter, Plan, ServiceError, serve};
+pub use live::{Fitter, Plan, ServiceError, serve, serve_with};
 pub use playback::{Playback, play};
-pub use settings::ServiceSettings;
+pub use settings::{ServiceOptions, ServiceSettings};
 pub use streams::MARKERS_STREAM;

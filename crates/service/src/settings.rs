@@ -25,3 +25,11 @@ pub struct ServiceSettings {
     /// The configuration as TOML, for the recording.
     pub configuration: String,
 }
+
+/// Further settings of the live service. By default, each is off.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct ServiceOptions {
+    /// With this, a calibration ends once it is good enough, or else after so many cues.
+    pub most_cues: Option<usize>,
+}

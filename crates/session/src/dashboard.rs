@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::mem::take;
 
 use bayespell_acquisition::{Hindrance, Quality};
-use bayespell_speller::{Event, Speller};
+use bayespell_speller::{Calibrating, Event, Speller};
 use bayespell_web::{
     self as web, ChannelView, ModelView, Notice, Overview, SignalView, Status, Update,
 };
@@ -141,6 +141,7 @@ impl Dashboard {
         overview.paused = gist.paused;
         overview.hindrance = state.hindrance().map(|hindrance| hindrance.to_string());
         overview.awaits_flashes = gist.awaits_flashes;
+        overview.readiness = state.stage.calibration().and_then(Calibrating::readiness);
         Some(Update::Overview(Box::new(overview)))
     }
 

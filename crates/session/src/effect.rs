@@ -33,6 +33,16 @@ pub enum Effect {
     Mark(Chunk),
     /// Keep this as the typed text, from which the next run goes on.
     SaveText(String),
+    /// Find the [`readiness`](bayespell_fitting::readiness) of a calibration that is under way,
+    /// and answer with [`Message::Assessed`](crate::Message::Assessed).
+    Assess {
+        /// Goes with the answer, as does `cues`.
+        stage: StageId,
+        /// How many cues it has had.
+        cues: usize,
+        /// Their epochs.
+        calibration: Box<Calibration>,
+    },
     /// Fit and save a model, then answer with [`Message::Fitted`](crate::Message::Fitted) or
     /// [`Message::FitFailed`](crate::Message::FitFailed).
     Fit(Box<Calibration>),

@@ -21,6 +21,15 @@ pub enum Message {
     Watched(bool),
     /// Time has passed. It is due every [`Session::TICK`](crate::Session::TICK).
     Tick,
+    /// The result of an [`Effect::Assess`](crate::Effect::Assess).
+    Assessed {
+        /// As the effect gave it.
+        stage: StageId,
+        /// As the effect gave it.
+        cues: usize,
+        /// From 0 to 1, which is good enough.
+        readiness: f64,
+    },
     /// This share of [`Effect::Fit`](crate::Effect::Fit) is done.
     FitProgress(f64),
     /// [`Effect::Fit`](crate::Effect::Fit) gave a model.

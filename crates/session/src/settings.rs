@@ -53,6 +53,8 @@ pub struct SessionSettings {
     pub source: StimulusSource,
     /// What a calibration cues, and for how long.
     pub calibration: CalibrationSettings,
+    /// With this, a calibration ends once it is good enough, or else after so many cues.
+    pub most_cues: Option<usize>,
     /// Whether a simulated person follows [`Effect::Attend`](crate::Effect::Attend).
     pub pointing: bool,
 }

@@ -79,6 +79,10 @@ impl Stage {
         if let Self::Preparing(core, Preparation::Calibrating) = self { Some(core) } else { None }
     }
 
+    pub(crate) fn calibration_mut(&mut self) -> Option<&mut Calibrating> {
+        if let Self::Preparing(core, Preparation::Calibrating) = self { Some(core) } else { None }
+    }
+
     pub(crate) fn is_fitting(&self) -> bool {
         matches!(self, Self::Preparing(_, Preparation::Fitting { .. }))
     }

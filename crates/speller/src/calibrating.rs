@@ -1,23 +1,18 @@
 //! Cueing a phrase, and collecting the epochs to fit a model to.
 
-use std::collections::VecDeque;
-
 use bayespell_acquisition::{
-    Acquired, Acquirer, AcquisitionError, Calibration, Calibrator, ChannelSurvey, Flash,
-    FlashCounts, Input, LeftOut, Preprocessing, Step,
+    Acquired, Acquirer, AcquisitionError, Calibration, Calibrator, ChannelSurvey, FlashCounts,
+    Input, LeftOut, Preprocessing, Step,
 };
 use bayespell_checked::Count;
-use bayespell_inference::{Belief, Rule, SyntheticScores};
-use bayespell_paradigm::{Key, Layout, Schedule, Symbol};
+use bayespell_paradigm::{Key, Layout, Paradigm, Symbol};
 use bayespell_stream::StreamInfo;
 use serde::{Deserialize, Serialize};
 
-use crate::prompter::Prompter;
+use crate::cueing::Cueing;
 use crate::{Event, SpellerSettings, Warnings};
 
 const DEFAULT_PHRASE: &str = "BRAIN";
-/// Flashes that are on the screen before the first is scored, when typing.
-const SCORING_DELAY: usize = 6;
 
 /// The `[calibration]` settings.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -72,6 +67,8 @@ pub struct Calibrating {
     collecting: Option<Collecting>,
     left_out: Option<LeftOut>,
     cueing: Option<Cueing>,
+    /// The cues that are due to be judged, and their epochs.
+    interim: Option<(usize, Calibration)>,
     warnings: Warnings,
     events: Vec<Event>,
 }
@@ -95,6 +92,7 @@ impl Calibrating {
             collecting: None,
             left_out: None,
             cueing: None,
+            interim: None,
             warnings: Warnings::default(),
             events: Vec::new(),
         }
@@ -103,6 +101,13 @@ impl Calibrating {
     /// Also proposes the flashes: `sequences` of them for each of the `cues`.
     pub fn cueing(mut self, cues: Vec<Symbol>, sequences: usize) -> Self {
         self.cueing = Some(Cueing::new(&self.settings, cues, sequences));
+        self
+    }
+
+    /// Repeats the cues up to `most_cues`, and ends before that once they are good enough. Pass
+    /// each [`Self::take_interim`] to [`bayespell_fitting::readiness`], and that to [`Self::judge`].
+    pub fn until_good_enough(mut self, most_cues: usize) -> Self {
+        self.cueing.iter_mut().for_each(|cueing| cueing.until_good_enough(most_cues));
         self
     }
 
@@ -127,6 +132,14 @@ impl Calibrating {
                 (Acquired::Problem(problem), _) => {
                     self.events.extend(self.warnings.of(&problem, seconds))
                 }
+                (end @ Acquired::Reached(Step::End), Some(cueing)) if cueing.awaits_verdict() => {
+                    calibrator.take(end)?;
+                    let (_, cues) = cueing.progress();
+                    match survey.finish(&mut calibrator.clone()) {
+                        Ok((calibration, _)) => self.interim = Some((cues, calibration)),
+                        Err(_) => self.events.extend(cueing.judge(cues, 0.0)),
+                    }
+                }
                 (acquired, _) => calibrator.take(acquired)?,
             }
         }
@@ -140,7 +153,27 @@ impl Calibrating {
 
     /// The cues, and how many of them are done.
     pub fn progress(&self) -> (&[Symbol], usize) {
-        self.cueing.as_ref().map_or((&[], 0), |cueing| (&cueing.cues, cueing.done))
+        self.cueing.as_ref().map_or((&[], 0), Cueing::progress)
+    }
+
+    /// The number of cues that are due to be judged, and the calibration that they make.
+    pub fn take_interim(&mut self) -> Option<(usize, Calibration)> {
+        self.interim.take()
+    }
+
+    /// Takes the `readiness` of the first `cues`, and ends the calibration if that is 1.
+    pub fn judge(&mut self, cues: usize, readiness: f64) {
+        self.events.extend(self.cueing.as_mut().and_then(|cueing| cueing.judge(cues, readiness)));
+    }
+
+    /// Whether the cues so far may turn out to be enough. The next trial had better wait.
+    pub fn awaits_verdict(&self) -> bool {
+        self.cueing.as_ref().is_some_and(Cueing::awaits_verdict)
+    }
+
+    /// How far the calibration is on the way to being good enough, if that is when it ends.
+    pub fn readiness(&self) -> Option<f64> {
+        self.cueing.as_ref()?.readiness()
     }
 
     /// The key to attend to in the next trial.
@@ -158,7 +191,7 @@ impl Calibrating {
 
     /// The number of the trial that the markers have begun and not yet ended.
     pub fn trial_on_screen(&self) -> Option<usize> {
-        self.cueing.as_ref()?.prompter.trial()
+        self.cueing.as_ref()?.trial()
     }
 
     pub fn acquirer(&self) -> Option<&Acquirer> {
@@ -199,74 +232,10 @@ impl Calibrating {
         if *live {
             acquirer.meter_quality();
         }
+        if self.settings.paradigm == Paradigm::Adaptive {
+            acquirer.expect_adaptive_groups();
+        }
         let calibrator = Calibrator::new(&self.name, grid, labels, layout.clone());
         Ok(Collecting { acquirer, calibrator, survey })
-    }
-}
-
-/// Proposes flashes as typing would, with synthetic scores in place of a model's, so that the
-/// calibration's intervals are those of later use (Mainsah et al. 2018, appendix C).
-struct Cueing {
-    cues: Vec<Symbol>,
-    done: usize,
-    flashes_per_cue: usize,
-    prompter: Prompter,
-    /// The open trial's target, and whether it has had a flash.
-    target: Option<(Symbol, bool)>,
-    belief: Belief,
-    scores: SyntheticScores,
-    unscored: VecDeque<Flash>,
-}
-
-impl Cueing {
-    fn new(settings: &SpellerSettings, cues: Vec<Symbol>, sequences: usize) -> Self {
-        let layout = &settings.layout;
-        let sequence = Schedule::new(settings.paradigm, layout, 0)
-            .map_or(layout.rows() + layout.columns(), |schedule| schedule.sequence_length());
-        Self {
-            cues,
-            done: 0,
-            flashes_per_cue: sequences * sequence,
-            prompter: Prompter::new(settings, &SyntheticScores::DENSITIES, sequences * sequence),
-            target: None,
-            belief: Belief::new(layout.keys().len(), 0, Rule::Mean),
-            scores: SyntheticScores::new(settings.seed),
-            unscored: VecDeque::new(),
-        }
-    }
-
-    fn follow(&mut self, step: Step, layout: &Layout) -> Option<Event> {
-        self.prompter.follow(&step);
-        match step {
-            Step::Trial(trial) => {
-                self.target = trial.target.and_then(|name| Some((layout.find(&name)?, false)));
-                self.belief.start(&[]);
-                self.unscored.clear();
-            }
-            Step::Flash(flash) => {
-                self.target.iter_mut().for_each(|(_, flashed)| *flashed = true);
-                if flash.number + 1 == self.flashes_per_cue {
-                    return self.prompter.trial().map(|trial| Event::Collected { trial });
-                }
-                self.unscored.push_back(flash);
-                self.score_oldest();
-            }
-            Step::End => self.done += usize::from(matches!(self.target.take(), Some((_, true)))),
-            _ => {}
-        }
-        let scored = self.unscored.front().map_or(0, |flash| flash.number);
-        self.prompter.next(self.belief.probabilities(), scored)
-    }
-
-    fn score_oldest(&mut self) {
-        let due = self.unscored.len() > SCORING_DELAY;
-        let Some(flash) = self.unscored.pop_front_if(|_| due) else { return };
-        let is_target = self.target.is_some_and(|(target, _)| flash.symbols.contains(&target));
-        let score = self.scores.score(is_target);
-        self.belief.observe(flash.number, &flash.symbols, score, &[], &SyntheticScores::DENSITIES);
-        // Typing would begin its next trial here.
-        if self.belief.leader().1 > 0.95 {
-            self.belief.start(&[]);
-        }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use bayespell_paradigm::Symbol;
+use bayespell_paradigm::{Layout, Symbol};
 use serde::{Deserialize, Serialize};
 
 /// One line of output. `trial` and `flash` count from 0, in marker order.
@@ -58,6 +58,22 @@ pub enum Event {
     Collected {
         trial: usize,
     },
+    /// A calibration that ends once it is good enough has been judged.
+    Assessed {
+        /// The cues so far.
+        cues: usize,
+        /// From 0 to 1, which is good enough.
+        readiness: f64,
+    },
+    /// What to show in the coming trial. It goes before each [`Event::Ready`].
+    Board {
+        /// The keys, which a marker's symbols index.
+        layout: Layout,
+        /// What `<word1>`, `<word2>`, ... put in place of the word begun. There may be fewer.
+        completions: Vec<String>,
+        /// Whether the person has paused, so that only the pause key does anything.
+        resting: bool,
+    },
     /// A trial may begin, with this cue if it is for calibration.
     Ready {
         cue: Option<String>,
@@ -110,7 +126,10 @@ impl Event {
 
     /// Whether another like it follows at once, so that a slow consumer may go without.
     pub fn is_fleeting(&self) -> bool {
-        matches!(self, Self::Update { .. } | Self::Next { .. } | Self::Ready { .. })
+        matches!(
+            self,
+            Self::Update { .. } | Self::Next { .. } | Self::Board { .. } | Self::Ready { .. }
+        )
     }
 }
 

@@ -7,12 +7,15 @@
 
 mod calibrating;
 mod compat;
+mod cueing;
 mod event;
+mod notebook;
 mod offline;
 mod prompter;
 mod settings;
 mod speller;
 mod trial_loop;
+mod under_way;
 mod update;
 mod warnings;
 

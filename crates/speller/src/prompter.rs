@@ -49,13 +49,19 @@ impl Prompter {
         }
     }
 
-    /// The next group, given probabilities that hold the first `scored` flashes.
-    pub(crate) fn next(&mut self, probabilities: &[f64], scored: usize) -> Option<Event> {
+    /// The next group, given probabilities that hold the first `scored` flashes and these `shares` of
+    /// the following ones.
+    pub(crate) fn next(
+        &mut self,
+        probabilities: &[f64],
+        scored: usize,
+        shares: &[f64],
+    ) -> Option<Event> {
         let (trial, flash) = self.showing.filter(|(_, shown)| *shown < self.most_flashes)?;
         Some(Event::Next {
             trial,
             flash,
-            symbols: self.planner.next(probabilities, scored).to_vec(),
+            symbols: self.planner.next_having_seen(probabilities, scored, shares).to_vec(),
         })
     }
 }

@@ -7,19 +7,18 @@ use std::sync::Arc;
 use bayespell_acquisition::{
     Acquired, Acquirer, AcquisitionError, Damage, Epoch, Flash, FlashCounts, Input, Problem, Step,
 };
-use bayespell_fitting::{FitError, Learner, Lesson};
-use bayespell_inference::{Belief, Model, Scores};
+use bayespell_fitting::{FitError, Learner};
+use bayespell_inference::{Belief, Model, Scores, TrialModel};
 use bayespell_language::{Edit, Editor};
-use bayespell_paradigm::Symbol;
-use ndarray::{Array3, Axis};
+use bayespell_paradigm::Paradigm;
 
+use crate::notebook::Notebook;
 use crate::trial_loop::{TrialLoop, Verdict};
+use crate::under_way::UnderWay;
 use crate::{Event, ModelUpdate, SpellerSettings, Warnings, Withholding};
 
 /// Events carry the end of the text, so that they do not grow with it.
 const TEXT_SHOWN: usize = 500;
-/// The most flashes of one trial that are learnt from.
-const LONGEST_LESSON: usize = 2000;
 
 /// Types with a model.
 pub struct Speller {
@@ -29,13 +28,14 @@ pub struct Speller {
     scores: Scores,
     trials: TrialLoop,
     editor: Editor,
-    /// What waits behind a flash that waits for a model.
+    under_way: UnderWay,
+    /// What waits behind a flash that waits for a model or for markers.
     backlog: VecDeque<Due>,
-    /// The open trial's used flashes, if the model learns.
-    lesson: Option<(Array3<f32>, Vec<Vec<Symbol>>)>,
-    learns: bool,
-    updates: VecDeque<ModelUpdate>,
-    models_due: usize,
+    /// If the model learns.
+    notebook: Option<Notebook>,
+    has_ended: bool,
+    /// Whether something has happened that may change the next flash.
+    is_plan_stale: bool,
     simulated: bool,
     /// The flashes up to each decision, and all of them.
     tally: FlashCounts,
@@ -66,17 +66,21 @@ impl Speller {
         if settings.live {
             acquirer.meter_quality();
         }
+        if settings.paradigm == Paradigm::Adaptive {
+            acquirer.expect_adaptive_groups();
+        }
+        let shape = (model.preprocessing.samples, model.montage.labels.len());
         let speller = Self {
             settings: settings.clone(),
             acquirer,
             scores: Scores::default(),
-            trials: TrialLoop::new(settings, &model.densities, model.scorer.draws()),
+            trials: TrialLoop::new(settings, TrialModel::of(&model), model.scorer.draws()),
             editor,
             backlog: VecDeque::new(),
-            lesson: None,
-            learns: learner.is_some(),
-            updates: VecDeque::new(),
-            models_due: 0,
+            under_way: UnderWay::default(),
+            notebook: learner.is_some().then(|| Notebook::new(settings.layout.clone(), shape)),
+            has_ended: false,
+            is_plan_stale: false,
             simulated: model.simulated,
             tally: FlashCounts::default(),
             all_flashes: FlashCounts::default(),
@@ -89,13 +93,17 @@ impl Speller {
 
     /// Takes any input. Only an unusable EEG stream is an error, and spelling survives it.
     pub fn push(&mut self, input: &Input) -> Result<(), AcquisitionError> {
+        if matches!(input, Input::Eeg(_)) {
+            self.under_way.note_eeg(self.acquirer.seconds());
+        }
         let accepted = self.acquirer.push(input);
-        let mut screen_changed = false;
+        let seconds = self.acquirer.seconds();
         for acquired in self.acquirer.drain() {
             match acquired {
                 Acquired::Announced(step) => {
                     self.trials.show(&step);
-                    screen_changed = true;
+                    self.under_way.announce(step, seconds);
+                    self.is_plan_stale = true;
                 }
                 Acquired::Reached(step) => self.backlog.push_back(Due::Step(step)),
                 Acquired::Flash(flash, epoch) => self.backlog.push_back(Due::Flash(flash, epoch)),
@@ -103,10 +111,8 @@ impl Speller {
             }
         }
         self.simulated |= matches!(input, Input::EegStream(info) if info.simulated);
+        self.has_ended = matches!(input, Input::End);
         self.work();
-        if screen_changed && self.settings.live {
-            self.propose();
-        }
         accepted
     }
 
@@ -117,14 +123,14 @@ impl Speller {
 
     /// The next update to run. Each one's result must come back to [`Self::adopt`], in order.
     pub fn take_update(&mut self) -> Option<ModelUpdate> {
-        self.updates.pop_front()
+        self.notebook.as_mut()?.take_update()
     }
 
     /// Goes on with an update's model, or with the old one if it failed.
     pub fn adopt(&mut self, updated: Result<Arc<Model>, impl Display>) {
         match updated {
             Ok(model) => {
-                self.trials.set_densities(&model.densities);
+                self.trials.set_model(TrialModel::of(&model));
                 self.model = model;
             }
             Err(error) => {
@@ -132,13 +138,13 @@ impl Speller {
                 self.events.push(Event::Warning { message });
             }
         }
-        self.models_due = self.models_due.saturating_sub(1);
+        self.notebook.iter_mut().for_each(Notebook::note_result);
         self.work();
     }
 
     /// Whether an update's result is still to come.
     pub fn awaits_model(&self) -> bool {
-        self.models_due > 0
+        self.notebook.as_ref().is_some_and(Notebook::awaits_result)
     }
 
     /// The model, with all that it has learnt so far.
@@ -188,23 +194,35 @@ impl Speller {
 
     fn work(&mut self) {
         loop {
-            let needs_model = self.trials.open_trial().is_some() && self.awaits_model();
-            match self.backlog.pop_front_if(|due| !(needs_model && matches!(due, Due::Flash(..)))) {
-                None => return,
+            let may_score = self.may_score();
+            match self.backlog.pop_front_if(|due| may_score || !matches!(due, Due::Flash(..))) {
+                None => break,
                 Some(Due::Step(step)) => self.reach(step),
                 Some(Due::Flash(flash, epoch)) => self.score(flash, epoch),
                 Some(Due::Problem(problem)) => self.warn(&problem),
             }
         }
+        if self.has_ended && self.backlog.is_empty() {
+            self.notebook.iter_mut().for_each(Notebook::hand_out_held);
+        }
+        if self.settings.live && std::mem::take(&mut self.is_plan_stale) {
+            self.propose();
+        }
+    }
+
+    fn may_score(&self) -> bool {
+        let (reach, cap) = self.trials.foresight();
+        self.trials.open_trial().is_none()
+            || !self.awaits_model() && self.under_way.is_known(reach, cap)
     }
 
     fn reach(&mut self, step: Step) {
+        self.under_way.advance(0.0, 0);
         match step {
             Step::Trial(mut trial) => {
                 trial.optional |= self.editor.is_resting() || self.settings.require_attention;
+                self.notebook.iter_mut().for_each(|notebook| notebook.begin(trial.number));
                 self.trials.begin(trial, self.editor.prior());
-                let shape = (0, self.model.preprocessing.samples, self.model.montage.labels.len());
-                self.lesson = self.learns.then(|| (Array3::zeros(shape), Vec::new()));
             }
             Step::End => self.end_trial(TrialLoop::end),
             Step::Cut => self.end_trial(|trials| trials.end_if_sure(Withholding::Incomplete)),
@@ -213,7 +231,7 @@ impl Speller {
             Step::Undo => {
                 self.end_trial(TrialLoop::cancel);
                 let edit = self.editor.undo();
-                self.unlearn_if_deleted(&edit);
+                self.learn_from(edit);
                 self.events.push(Event::Undone { text: self.text_shown() });
             }
             Step::Wake if self.editor.is_resting() => {
@@ -227,38 +245,39 @@ impl Speller {
     fn score(&mut self, flash: Flash, epoch: Result<Epoch, Damage>) {
         let damage = epoch.as_ref().err().copied();
         self.all_flashes.count(damage);
-        let Some(trial) = self.trials.open_trial() else { return };
-        self.tally.count(damage);
-        let verdict = match epoch {
-            Ok(epoch) => self.weigh(trial, flash, &epoch),
-            Err(damage) => {
-                self.warn(&Problem::Damaged(damage));
-                self.trials.weigh(&flash, None)
-            }
-        };
+        let verdict = self.weigh(&flash, &epoch);
+        if let (Some(notebook), Ok(epoch)) = (&mut self.notebook, &epoch) {
+            notebook.add(flash, epoch);
+        }
         match verdict {
             Some(verdict) => self.carry_out(verdict),
+            None if self.trials.open_trial().is_none() => {}
+            None if self.settings.live => self.is_plan_stale = true,
             None => self.propose(),
         }
     }
 
-    fn weigh(&mut self, trial: usize, flash: Flash, epoch: &Epoch) -> Option<Verdict> {
+    fn weigh(&mut self, flash: &Flash, epoch: &Result<Epoch, Damage>) -> Option<Verdict> {
+        let (reach, cap) = self.trials.foresight();
+        let later = self.under_way.advance(reach, cap);
+        let trial = self.trials.open_trial()?;
+        self.tally.count(epoch.as_ref().err().copied());
+        let epoch = match epoch {
+            Ok(epoch) => epoch,
+            Err(damage) => {
+                self.warn(&Problem::Damaged(*damage));
+                return self.trials.weigh(flash, &[], None);
+            }
+        };
         self.model.scorer.score(epoch.values.view(), &mut self.scores);
-        let score = self.scores.mean();
-        let verdict = self.trials.weigh(&flash, Some((score, self.scores.draws())));
+        let verdict = self.trials.weigh(flash, later, Some(&self.scores));
         self.events.push(Event::Update {
             trial,
             flash: flash.number,
-            score,
+            score: self.scores.mean(),
             eeg_time: epoch.eeg_time,
             posterior: self.belief().checked_probabilities().to_vec(),
         });
-        if let Some((epochs, lit)) = &mut self.lesson
-            && lit.len() < LONGEST_LESSON
-        {
-            epochs.push(Axis(0), epoch.values.view()).expect("epochs have one shape");
-            lit.push(flash.symbols);
-        }
         verdict
     }
 
@@ -279,7 +298,10 @@ impl Speller {
         }
         let (symbol, probability) = match selection {
             Ok(selection) => selection,
-            Err(reason) => return self.events.push(Event::Withheld { trial, flashes, reason }),
+            Err(reason) => {
+                self.learn_from(Edit::Nothing);
+                return self.events.push(Event::Withheld { trial, flashes, reason });
+            }
         };
         let edit = self.editor.select(symbol, probability);
         self.events.push(Event::Selection {
@@ -291,23 +313,18 @@ impl Speller {
             text: self.text_shown(),
             simulated: self.simulated,
         });
-        // Only what types is learnt, so that each deletion takes back exactly one lesson.
-        if let (Edit::Typed, Some((epochs, lit))) = (&edit, self.lesson.take()) {
-            let posterior = self.belief().checked_probabilities().to_vec();
-            self.hand_out(ModelUpdate::Learn(Lesson { epochs, lit, posterior }));
-        }
-        self.unlearn_if_deleted(&edit);
+        self.learn_from(edit);
     }
 
-    fn unlearn_if_deleted(&mut self, edit: &Edit) {
-        if self.learns && matches!(edit, Edit::Deleted { whole_selection: true }) {
-            self.hand_out(ModelUpdate::Unlearn);
+    /// Only what types is learnt, so that each deletion takes back exactly one lesson.
+    fn learn_from(&mut self, edit: Edit) {
+        let Some(notebook) = &mut self.notebook else { return };
+        let posterior = self.trials.belief().checked_probabilities();
+        match edit {
+            Edit::Typed => notebook.keep(posterior, self.model.preprocessing.span()),
+            Edit::Deleted { whole_selection: true } => notebook.take_back(),
+            _ => notebook.discard(),
         }
-    }
-
-    fn hand_out(&mut self, update: ModelUpdate) {
-        self.updates.push_back(update);
-        self.models_due += 1;
     }
 
     fn warn(&mut self, problem: &Problem) {

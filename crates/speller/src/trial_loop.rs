@@ -3,17 +3,12 @@
 use std::collections::HashSet;
 
 use bayespell_acquisition::{Flash, Step, Trial};
-use bayespell_inference::{Belief, Doubt, ScoreDensities, StoppingSettings};
-use bayespell_paradigm::{Paradigm, Symbol};
+use bayespell_inference::{Belief, Doubt, Scores, StoppingSettings, TrialModel};
+use bayespell_paradigm::Symbol;
 
 use crate::event::{Event, Withholding};
 use crate::prompter::Prompter;
 use crate::settings::SpellerSettings;
-
-/// Adaptive flashing lights a likely key so often that its responses overlap, and a flash's score
-/// holds its neighbours' too. Only about this share is evidence about the flash itself. Counting
-/// all of it types wrong letters several times as often as their probability admits.
-const OWN_SHARE: f64 = 0.5;
 
 /// Proposes flashes, weighs their scores and decides trials.
 ///
@@ -25,9 +20,10 @@ pub struct TrialLoop {
     stopping: StoppingSettings,
     cap: usize,
     stops_early: bool,
-    paradigm: Paradigm,
-    densities: ScoreDensities,
+    model: TrialModel,
     belief: Belief,
+    /// The share of its evidence that the belief holds of each flash after those weighed.
+    shares_seen: Vec<f64>,
     prompter: Prompter,
     /// The trial being weighed. Once it is decided there is none, and its other flashes pass.
     open: Option<OpenTrial>,
@@ -60,19 +56,18 @@ pub struct Verdict {
 }
 
 impl TrialLoop {
-    /// For a model whose scores have these `fitted` densities, under each of its `draws`.
-    pub fn new(settings: &SpellerSettings, fitted: &ScoreDensities, draws: usize) -> Self {
+    /// For a `model` whose scorer has this many `draws`.
+    pub fn new(settings: &SpellerSettings, model: TrialModel, draws: usize) -> Self {
         let SpellerSettings { layout, paradigm, stopping, use_every_flash, .. } = settings;
         let cap = if *use_every_flash { usize::MAX } else { stopping.cap(*paradigm, layout) };
-        let densities = in_use(*paradigm, fitted);
         Self {
             stopping: stopping.clone(),
             cap,
             stops_early: !use_every_flash,
-            paradigm: *paradigm,
-            densities,
-            belief: Belief::new(layout.keys().len(), draws, stopping.rule),
-            prompter: Prompter::new(settings, &densities, cap),
+            belief: Belief::on(layout, draws, stopping.rule),
+            shares_seen: Vec::new(),
+            prompter: Prompter::new(settings, &model.densities(), cap),
+            model,
             open: None,
             begun: None,
             bound_to_select: HashSet::new(),
@@ -88,28 +83,35 @@ impl TrialLoop {
     /// shown and has not yet begun is planned by the `prior` that it will have.
     pub fn propose(&mut self, prior: &[f64]) -> Option<Event> {
         if self.prompter.trial() != self.begun {
-            return self.prompter.next(prior, 0);
+            return self.prompter.next(prior, 0, &[]);
         }
-        self.prompter.next(self.belief.probabilities(), self.open.as_ref()?.flashes)
+        let weighed = self.open.as_ref()?.flashes;
+        self.prompter.next(self.belief.probabilities(), weighed, &self.shares_seen)
     }
 
     /// Begins to weigh a trial, with a `prior` weight for each symbol.
     pub fn begin(&mut self, trial: Trial, prior: &[f64]) {
         self.belief.start(prior);
+        self.shares_seen.clear();
         self.begun = Some(trial.number);
         self.open = Some(OpenTrial { trial, flashes: 0, used: 0 });
     }
 
-    /// Weighs a flash by its mean score and each draw's, or notes that it has none.
-    pub fn weigh(&mut self, flash: &Flash, scores: Option<(f64, &[f32])>) -> Option<Verdict> {
+    /// Weighs a flash by its `scores`, and the `later` ones by what its epoch shows of them. A
+    /// flash without scores is no evidence.
+    pub fn weigh(
+        &mut self,
+        flash: &Flash,
+        later: &[Flash],
+        scores: Option<&Scores>,
+    ) -> Option<Verdict> {
         let open = self.open.as_mut()?;
         open.flashes = flash.number + 1;
-        if let Some((mean, draws)) = scores {
-            open.used += 1;
-            self.belief.observe(flash.number, &flash.symbols, mean, draws, &self.densities);
-        } else {
-            self.belief.skip(flash.number, &flash.symbols);
-        }
+        open.used += usize::from(scores.is_some());
+        self.belief.weigh(flash, later, scores, &self.model);
+        self.shares_seen.clear();
+        self.shares_seen
+            .extend(later.iter().map(|it| self.model.share_seen(it.onset - flash.onset)));
         let is_over = open.flashes >= self.cap || self.stops_early && self.is_sure();
         if is_over { self.end() } else { None }
     }
@@ -138,9 +140,16 @@ impl TrialLoop {
     }
 
     /// Goes on with an adapted model.
-    pub(crate) fn set_densities(&mut self, fitted: &ScoreDensities) {
-        self.densities = in_use(self.paradigm, fitted);
-        self.prompter.set_densities(&self.densities);
+    pub(crate) fn set_model(&mut self, model: TrialModel) {
+        self.prompter.set_densities(&model.densities());
+        self.model = model;
+    }
+
+    /// For how many seconds after a flash the later ones are weighed with it, and the most flashes
+    /// in a trial. Early evidence is of no use where nothing ends early.
+    pub(crate) fn foresight(&self) -> (f64, usize) {
+        let is_of_use = self.stops_early && self.open.is_some();
+        (if is_of_use { self.model.foresight() } else { 0.0 }, self.cap)
     }
 
     pub(crate) fn belief(&self) -> &Belief {
@@ -170,13 +179,5 @@ impl TrialLoop {
         let is_bound = used > 0 && self.bound_to_select.contains(&trial.number);
         let selection = if is_bound { Ok(self.belief.checked_leader()) } else { selection };
         Some(Verdict { trial: trial.number, flashes, selection, doubt })
-    }
-}
-
-fn in_use(paradigm: Paradigm, fitted: &ScoreDensities) -> ScoreDensities {
-    if paradigm == Paradigm::Adaptive {
-        ScoreDensities { gains: fitted.gains.map(|gain| OWN_SHARE * gain), ..*fitted }
-    } else {
-        ScoreDensities::pooled(fitted.detectability)
     }
 }

@@ -2,24 +2,36 @@
 
 use std::sync::Arc;
 
-use bayespell_fitting::{FitError, Learner, Lesson};
+use bayespell_fitting::{FitError, Learner, TimedLesson};
 use bayespell_inference::Model;
 
-/// A change to what the model has learnt. The speller scores no further flash until it has the
-/// result, so the same flashes meet the same model however long that takes.
-pub enum ModelUpdate {
-    /// Learn from a selection.
-    Learn(Lesson),
-    /// Forget the last selection that was learnt, since it was deleted.
-    Unlearn,
+/// A change to what the model has learnt: a selection's lesson, or taking the last one back. The
+/// speller scores no further flash until it has the result, so the same flashes meet the same
+/// model however long that takes.
+pub struct ModelUpdate {
+    /// With its trial's number.
+    pub(crate) lesson: Option<(usize, TimedLesson)>,
 }
 
 impl ModelUpdate {
+    pub(crate) fn learning(trial: usize, lesson: TimedLesson) -> Self {
+        Self { lesson: Some((trial, lesson)) }
+    }
+
+    pub(crate) fn unlearning() -> Self {
+        Self { lesson: None }
+    }
+
+    /// The number of the trial to learn from; `None` if a deleted selection is to be forgotten.
+    pub fn trial(&self) -> Option<usize> {
+        self.lesson.as_ref().map(|(trial, _)| *trial)
+    }
+
     /// The result for [`Speller::adopt`](crate::Speller::adopt).
     pub fn run(self, learner: &mut Learner) -> Result<Arc<Model>, FitError> {
-        match self {
-            Self::Learn(lesson) => learner.learn(lesson),
-            Self::Unlearn => learner.unlearn(),
+        match self.lesson {
+            Some((_, lesson)) => learner.learn_timed(lesson),
+            None => learner.unlearn(),
         }
         learner.refit().map(Arc::new)
     }

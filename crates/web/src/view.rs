@@ -56,13 +56,15 @@ pub struct Overview {
     pub hindrance: Option<String>,
     /// Trials may run, but nothing has flashed for some time.
     pub awaits_flashes: bool,
+    /// From 0 to 1, during a calibration that ends once it is good enough.
+    pub readiness: Option<f64>,
 }
 
 impl From<Status> for Overview {
     /// Takes it that someone paused, if no stream explains why nothing flashes.
     fn from(status: Status) -> Self {
         let paused = !status.flashing && status.streams.iter().all(|stream| stream.healthy);
-        Self { status, paused, hindrance: None, awaits_flashes: false }
+        Self { status, paused, hindrance: None, awaits_flashes: false, readiness: None }
     }
 }
 

@@ -33,7 +33,7 @@ pub(crate) struct Config {
     pub(crate) epoch: EpochSettings,
     pub(crate) model: ModelSettings,
     pub(crate) pool: PoolSettings,
-    pub(crate) calibration: CalibrationSettings,
+    pub(crate) calibration: CalibrationSection,
     pub(crate) adaptation: AdaptationSettings,
     pub(crate) stopping: StoppingSettings,
     pub(crate) stimuli: StimulusSettings,
@@ -44,6 +44,34 @@ pub(crate) struct Config {
     pub(crate) recording: RecordingSettings,
     pub(crate) log: LogSettings,
     pub(crate) simulation: SimulationSettings,
+}
+
+/// [`CalibrationSettings`], and when the calibration ends.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct CalibrationSection {
+    pub(crate) phrase: Option<String>,
+    sequences: Count<1, 100>,
+    until_good_enough: bool,
+    most_cues: Count<3, 100>,
+}
+
+impl Default for CalibrationSection {
+    fn default() -> Self {
+        let CalibrationSettings { phrase, sequences } = CalibrationSettings::default();
+        Self { phrase, sequences, until_good_enough: false, most_cues: Count::of(12) }
+    }
+}
+
+impl CalibrationSection {
+    pub(crate) fn cueing(&self) -> CalibrationSettings {
+        CalibrationSettings { phrase: self.phrase.clone(), sequences: self.sequences }
+    }
+
+    /// The cap, if the calibration ends once it is good enough.
+    pub(crate) fn most_cues(&self) -> Option<usize> {
+        self.until_good_enough.then_some(self.most_cues.get())
+    }
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]

@@ -7,7 +7,7 @@ use std::{panic, thread};
 use bayespell_inference::Model;
 use bayespell_numerics::linalg::use_one_thread;
 use bayespell_paradigm::Layout;
-use bayespell_service::{Fitter, Plan, ServiceSettings, StimulusSource};
+use bayespell_service::{Fitter, Plan, ServiceOptions, ServiceSettings, StimulusSource};
 use bayespell_speller::{Event, SpellerSettings};
 use crossbeam_channel::unbounded;
 
@@ -73,11 +73,13 @@ impl Service {
     pub fn run(self, _: &Lsl, stop: &Stop, observe: impl FnMut(Event) + Send) -> Result<()> {
         use_one_thread();
         let (config, speller) = (self.settings.config, self.speller);
+        let mut options = ServiceOptions::default();
+        options.most_cues = config.calibration.most_cues();
         let settings = ServiceSettings {
             configuration: config.for_recording(&speller.layout)?,
             speller: SpellerSettings { live: true, ..speller },
             source: config.stimuli.source,
-            calibration: config.calibration,
+            calibration: config.calibration.cueing(),
             lsl: config.lsl,
             web: config.web,
             display: config.display,
@@ -86,7 +88,13 @@ impl Service {
         let (observer, events) = unbounded();
         thread::scope(|scope| {
             let observing = scope.spawn(|| events.into_iter().for_each(observe));
-            let served = bayespell_service::serve(settings, self.plan, observer, &stop.requests);
+            let served = bayespell_service::serve_with(
+                settings,
+                &options,
+                self.plan,
+                observer,
+                &stop.requests,
+            );
             observing.join().unwrap_or_else(|panic| panic::resume_unwind(panic));
             Ok(served?)
         })
@@ -98,7 +106,7 @@ impl Service {
         sources: &[PathBuf],
     ) -> Result<Self> {
         let speller = settings.for_typing(model.as_ref().map(|(model, _)| &model.layout))?;
-        let cues = settings.config.calibration.cues(&speller.layout);
+        let cues = settings.config.calibration.cueing().cues(&speller.layout);
         cues.map_err(|error| settings.refuse("calibration.phrase", error))?;
         let plan = Plan {
             model,

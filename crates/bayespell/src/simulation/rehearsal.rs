@@ -1,6 +1,7 @@
 //! A simulated person in front of a stimulus program that follows the service's events.
 
 use bayespell_acquisition::{Calibration, Input};
+use bayespell_fitting::readiness;
 use bayespell_language::Editor;
 use bayespell_paradigm::{Layout, Marker, Symbol};
 use bayespell_simulation::SimulatedPerson;
@@ -182,12 +183,20 @@ impl Rehearsal {
         config: &Config,
         settings: &SpellerSettings,
     ) -> Result<Calibration> {
-        let cues = config.calibration.cues(&settings.layout)?;
+        let cueing = config.calibration.cueing();
         let mut core = Calibrating::new("a simulated person", settings, None)
-            .cueing(cues, config.calibration.sequences.get());
+            .cueing(cueing.cues(&settings.layout)?, cueing.sequences.get());
+        if let Some(most_cues) = config.calibration.most_cues() {
+            core = core.until_good_enough(most_cues);
+        }
         core.push(&Input::EegStream(self.amplifier().clone()))?;
         while !core.is_complete() {
-            if let (Some(cue), None) = (core.cue(), core.trial_on_screen()) {
+            if let Some((cues, calibration)) = core.take_interim() {
+                core.judge(cues, readiness(&calibration));
+            }
+            if let (Some(cue), None, false) =
+                (core.cue(), core.trial_on_screen(), core.awaits_verdict())
+            {
                 self.hear(&Event::Ready { cue: Some(cue.to_string()) });
             }
             self.inputs().try_for_each(|input| core.push(&input))?;

@@ -16,7 +16,7 @@ use super::prewhitening::Prewhitening;
 use super::profile::Weighted;
 use super::sums::Sums;
 use crate::decoder::Outcome;
-use crate::lesson::mean_scores;
+use crate::lesson::scores_and_weights;
 use crate::moments::ScoreMoments;
 use crate::person::{Person, fingerprint};
 use crate::pool::Summary;
@@ -53,10 +53,13 @@ pub(crate) fn fit(
     let held_out = cross_validate(&mut knowledge, person, &folds, seed, progress)?;
     let Conclusion { scorer, scaling, densities, memory } =
         knowledge.conclude(effort(settings, seed), labels, &mut report)?;
-    let held_out = held_out.into_iter().map(|score| scaling.log_ratio(score)).collect();
+    let as_scored =
+        |(score, weight): (f64, f64)| (weight * scaling.log_ratio(score / weight), weight);
+    let (held_out, held_out_weights) = held_out.into_iter().map(as_scored).unzip();
     Ok(Outcome {
         fitted: Fitted { scorer, report, memory, held_out },
         densities,
+        held_out_weights,
         simulated_sources: sources.iter().any(|source| source.info.simulated),
     })
 }
@@ -165,25 +168,28 @@ fn folds(person: &Person) -> Vec<Vec<usize>> {
     folds
 }
 
-/// Each flash's standardised score from a fit without its fold. Counts them as unseen.
+/// Each flash's standardised score and its weight, from a fit without its fold. Counts them as
+/// unseen.
 fn cross_validate(
     knowledge: &mut Knowledge,
     person: &Person,
     folds: &[(Sums, Vec<usize>)],
     seed: u64,
     progress: Progress,
-) -> Result<Vec<f64>, Singular> {
+) -> Result<Vec<(f64, f64)>, Singular> {
     let chances = person.chances();
-    let mut held_out = vec![0.0; chances.len()];
+    let mut held_out = vec![(0.0, 1.0); chances.len()];
     for (done, (sums, flashes)) in folds.iter().enumerate() {
         let kept = knowledge.calibration.plus(-1.0, sums);
         let posterior = knowledge.posterior(&kept, Effort::mean_only(seed))?;
         let epochs = person.epochs.select(Axis(0), flashes);
-        let scores = mean_scores(&posterior.standard_scorer(), epochs.view());
+        let (scores, weights) = scores_and_weights(&posterior.standard_scorer(), epochs.view());
         let chances = Vec::from_iter(flashes.iter().map(|&flash| chances[flash]));
         let moments = ScoreMoments::of(&scores, &chances, posterior.size());
         knowledge.unseen.add(&moments);
-        flashes.iter().zip(scores).for_each(|(&flash, score)| held_out[flash] = score);
+        for (&flash, scored) in flashes.iter().zip(scores.into_iter().zip(weights)) {
+            held_out[flash] = scored;
+        }
         progress((done + 1) as f64 / (folds.len() + 2) as f64);
     }
     Ok(held_out)

@@ -5,6 +5,7 @@ use bayespell_numerics::linalg::Singular;
 use ndarray::Axis;
 
 use super::borrowed::Borrowed;
+use super::crowding::company;
 use super::noise::{Gauge, shrunk_lags};
 use super::posterior::{Effort, Posterior};
 use super::prewhitening::Prewhitening;
@@ -55,11 +56,13 @@ impl Knowledge {
         report::describe(&posterior, sums.flashes(), labels, report)?;
         let scaling =
             Scaling::new(posterior.size(), &self.unseen, self.calibration.flashes() > 0.0);
+        let mut memory = self.memory(scaling);
+        posterior.store_unfolding(scaling, &mut memory);
         Ok(Conclusion {
             scorer: posterior.scorer(scaling),
             scaling,
             densities: scaling.densities(self.unseen.gains(self.borrowed.gains)),
-            memory: self.memory(scaling),
+            memory,
         })
     }
 
@@ -75,7 +78,14 @@ impl Knowledge {
         let gauge = Gauge::new(sums.baseline(), prewhitening, lags.index_axis(Axis(0), 0))?;
         let epochs = lesson.epochs.mapv(f64::from);
         let weights = gauge.weights(epochs.view());
-        let new = Sums::of(epochs.view(), &lesson.probabilities().into(), &weights, prewhitening);
+        let new = match &lesson.timed {
+            Some((onsets, gains)) => {
+                let company = company(onsets, gains, self.step, epochs.dim().1);
+                let design = (&gains.clone().into(), company.view());
+                Sums::of_overlapping(epochs.view(), design, &weights, prewhitening)
+            }
+            None => Sums::of(epochs.view(), &lesson.probabilities().into(), &weights, prewhitening),
+        };
         self.lessons = new.plus(forgetting, &self.lessons);
         self.unseen.fade(forgetting);
         self.unseen.add(&scaling.moments(&lesson.scores, &lesson.chances));

@@ -2,11 +2,12 @@
 //!
 //! An epoch is a baseline, plus a response if the flash was a target, plus noise. The noise is
 //! stationary with heavy tails ([`noise`]). The response has a prior built from the pool
-//! ([`prior`]) and is sampled in coordinates where the noise is white ([`sampler`]). Scores of
-//! unseen flashes set the final scale ([`scaling`]).
+//! ([`prior`]) and is sampled in coordinates where the noise is white ([`sampler`]), apart from
+//! the responses that overlap it ([`crowding`]). Scores of unseen flashes set the final scale ([`scaling`]).
 
 mod algebra;
 mod borrowed;
+mod crowding;
 mod fit;
 mod knowledge;
 mod noise;
@@ -21,5 +22,5 @@ mod sums;
 
 pub(crate) use fit::{fit, fit_to_sources};
 pub(crate) use knowledge::Knowledge;
-pub(crate) use profile::{Carried, Profile};
+pub(crate) use profile::{Carried, Profile, held_out_moments};
 pub(crate) use scaling::Scaling;

@@ -1,12 +1,13 @@
 //! The posterior of one person's response, and the scorers that follow from it.
 
-use bayespell_inference::Scorer;
+use bayespell_inference::{Scorer, Tensors, Unfolding};
 use bayespell_numerics::linalg::Singular;
 use bayespell_numerics::mcmc::run_chains;
 use ndarray::{Array1, Array2, Array3, Axis, concatenate, s};
 
 use super::algebra::{alone, flattened};
 use super::borrowed::Borrowed;
+use super::crowding::Crowding;
 use super::noise::{Gauge, Noise, shrunk_lags};
 use super::prewhitening::Prewhitening;
 use super::prior;
@@ -35,7 +36,9 @@ impl Effort {
 pub(super) struct Posterior<'a> {
     pub(super) noise: Noise<'a>,
     pub(super) gauge: Gauge,
-    /// The whitened response, `samples × channels`.
+    crowding: Crowding,
+    /// The whitened response, `samples × channels`. Its length is how far it sets the classes
+    /// apart, with the overlapping responses' share in that.
     pub(super) mean: Array2<f64>,
     /// `draws × samples × channels`, whitened and shifted to have that mean.
     pub(super) draws: Array3<f64>,
@@ -54,7 +57,8 @@ impl<'a> Posterior<'a> {
         let lags = shrunk_lags(sums, borrowed.lags.as_ref(), prewhitening)?;
         let gauge = Gauge::new(sums.baseline(), prewhitening, lags.index_axis(Axis(0), 0))?;
         let noise = Noise::new(&lags, prewhitening)?;
-        let (basis, prior) = prior::of(&noise.whiten(borrowed.responses.view()), step)?;
+        let crowding = Crowding::new(sums.difference_in_company().view())?;
+        let (basis, prior) = prior::of(&noise.whiten(borrowed.responses.view()), step, &crowding)?;
         let observed = basis.coordinates(noise.whiten(alone(&sums.difference())).view());
         let sampler = Sampler::new(&prior, observed.index_axis_move(Axis(0), 0), sums.precision());
 
@@ -74,7 +78,9 @@ impl<'a> Posterior<'a> {
         if let Some(rough_mean) = draws.mean_axis(Axis(0)) {
             draws += &(&mean - rough_mean);
         }
-        Ok(Self { noise, gauge, mean, draws, chains })
+        let scale = (crowding.apply(alone(&mean)) * &mean).sum()
+            / (mean.pow2().sum() * crowding.own_share()).max(1e-300);
+        Ok(Self { noise, gauge, crowding, mean: mean * scale, draws: draws * scale, chains })
     }
 
     /// The detectability that the mean response would have, were it and the noise exact.
@@ -97,6 +103,25 @@ impl<'a> Posterior<'a> {
         let (weights, offsets) = self.matched_filters(responses);
         let scorer = Scorer::linear(&weights, &(offsets - (powers - excess) / 2.0));
         self.gauge.attach(scorer.rescaled(scaling.precision, 0.0))
+    }
+
+    /// Keeps the filters that score a response which begins at each of an epoch's samples.
+    ///
+    /// A whitened sample is an error of prediction from the past, so a later response is the same
+    /// whitened one, delayed and cut off at the epoch's end.
+    pub(super) fn store_unfolding(&self, scaling: Scaling, memory: &mut Tensors) {
+        let (unit, (samples, channels)) = (&self.mean / self.size(), self.mean.dim());
+        let mut delayed = Array3::zeros((samples, samples, channels));
+        for (delay, mut response) in delayed.outer_iter_mut().enumerate() {
+            response.slice_mut(s![delay.., ..]).assign(&unit.slice(s![..samples - delay, ..]));
+        }
+        let rows = flattened(delayed.view());
+        let drawn_sizes = flattened(self.draws.view()).dot(&unit.flatten()) / self.size();
+        // The baseline is the non-targets' mean, which lacks a part of the classes' difference.
+        let leaks = rows.dot(&self.crowding.apply(alone(&unit)).flatten());
+        let (filters, offsets) = self.matched_filters(delayed * scaling.precision.sqrt());
+        let leaks = &leaks / leaks[0].max(1e-9);
+        Unfolding::store(memory, (filters, offsets, leaks), rows.dot(&rows.t()), drawn_sizes);
     }
 
     /// Weights, and the offsets that make the baseline score 0.

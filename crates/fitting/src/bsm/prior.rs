@@ -8,6 +8,7 @@ use bayespell_numerics::linalg::{Singular, eigen};
 use ndarray::{Array1, Array2, Array3, ArrayView3, Axis, concatenate, s};
 
 use super::algebra::{alone, along_channels, along_time, spatial_scatter, temporal_scatter};
+use super::crowding::Crowding;
 use super::sampler::{Coefficient, Prior};
 
 /// Seconds: when the response is largest, and the standard deviation of its power about then.
@@ -31,17 +32,20 @@ const MATCH: Coefficient = Coefficient { chance: 0.3, mean: 0.25, variance: 0.05
 /// A larger pool makes each source less likely to match, and the prior no wider.
 const MOST_EXPECTED_MATCHES: f64 = 3.0;
 
-/// The eigenvectors of the temporal and spatial covariances, in which the prior is diagonal.
+/// The eigenvectors of the temporal and spatial covariances, in which the prior is diagonal, after
+/// the inverse root of the [`Crowding`].
 pub(super) struct Basis {
     temporal: Array2<f64>,
     spatial: Array2<f64>,
 }
 
 impl Basis {
+    /// Those of a whitened difference between the classes' means.
     pub(super) fn coordinates(&self, white: ArrayView3<f64>) -> Array3<f64> {
         along_channels(along_time(self.temporal.t(), white).view(), self.spatial.view())
     }
 
+    /// The whitened response that has these coordinates.
     pub(super) fn white(&self, coordinates: ArrayView3<f64>) -> Array3<f64> {
         along_channels(along_time(self.temporal.view(), coordinates).view(), self.spatial.t())
     }
@@ -49,15 +53,20 @@ impl Basis {
 
 /// The prior, from whitened `sources × samples × channels` whose samples are `step` seconds apart.
 /// Its first direction is the pool's mean, and the others are the sources'.
-pub(super) fn of(sources: &Array3<f64>, step: f64) -> Result<(Basis, Prior), Singular> {
+pub(super) fn of(
+    sources: &Array3<f64>,
+    step: f64,
+    crowding: &Crowding,
+) -> Result<(Basis, Prior), Singular> {
     let (count, samples, channels) = sources.dim();
     let temporal = blend(smooth_process(samples, step), temporal_scatter(sources.view()));
     let spatial = blend(Array2::eye(channels), spatial_scatter(sources.view()));
-    let (temporal_variances, temporal) = eigen(temporal.view())?;
+    let (temporal_variances, temporal) =
+        eigen(crowding.root.dot(&temporal).dot(&crowding.root).view())?;
     let (spatial_variances, spatial) = eigen(spatial.view())?;
-    let basis = Basis { temporal, spatial };
+    let basis = Basis { temporal: crowding.inverse_root.dot(&temporal), spatial };
 
-    let mut directions = basis.coordinates(sources.view());
+    let mut directions = basis.coordinates(crowding.apply(sources.view()).view());
     let mut coefficients = Vec::new();
     if let Some(mean) = directions.mean_axis(Axis(0)) {
         directions = concatenate![Axis(0), alone(&mean), directions];

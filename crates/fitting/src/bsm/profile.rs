@@ -1,11 +1,13 @@
 //! What a pool keeps of one person.
 
+use bayespell_acquisition::Calibration;
 use bayespell_inference::Tensors;
 use bayespell_numerics::linalg::Singular;
 use ndarray::{Array1, Array2, Array3, Axis};
 
 use super::algebra::{alone, spatial_scatter};
 use super::borrowed::Borrowed;
+use super::crowding::company;
 use super::noise::Gauge;
 use super::posterior::{Effort, Posterior};
 use super::prewhitening::Prewhitening;
@@ -49,8 +51,9 @@ pub(crate) struct Carried<'a> {
 /// A calibration's epochs, with what is needed to sum any part of them.
 pub(super) struct Weighted {
     epochs: Array3<f64>,
-    classes: Array1<f64>,
+    gains: Array1<f64>,
     weights: Array1<f64>,
+    company: Array2<f64>,
     pub(super) prewhitening: Prewhitening,
     /// Of the prewhitened channels.
     pub(super) covariance: Array2<f64>,
@@ -65,9 +68,13 @@ impl Weighted {
         let filtered = prewhitening.apply((&epochs - &mean).view());
         let covariance = spatial_scatter(filtered.view()) / (flashes * samples) as f64;
         let weights = Gauge::new(mean, &prewhitening, covariance.view())?.weights(epochs.view());
+        let Calibration { flashes: cued, preprocessing, .. } = person.calibration;
+        let onsets = Vec::from_iter(cued.iter().map(|flash| flash.onset));
+        let gains = person.typical_gains();
         Ok(Self {
             epochs,
-            classes: person.is_target.iter().copied().map(f64::from).collect(),
+            company: company(&onsets, &gains, preprocessing.step, samples),
+            gains: gains.into(),
             weights: &weights * (flashes as f64 / weights.sum()),
             prewhitening,
             covariance,
@@ -75,17 +82,14 @@ impl Weighted {
     }
 
     pub(super) fn sums(&self, flashes: &[usize]) -> Sums {
-        let [classes, weights] = [&self.classes, &self.weights].map(|a| a.select(Axis(0), flashes));
-        Sums::of(
-            self.epochs.select(Axis(0), flashes).view(),
-            &classes,
-            &weights,
-            &self.prewhitening,
-        )
+        let [gains, weights] = [&self.gains, &self.weights].map(|it| it.select(Axis(0), flashes));
+        let (epochs, company) =
+            (self.epochs.select(Axis(0), flashes), self.company.select(Axis(0), flashes));
+        Sums::of_overlapping(epochs.view(), (&gains, company.view()), &weights, &self.prewhitening)
     }
 
     fn total(&self) -> Sums {
-        self.sums(&Vec::from_iter(0..self.classes.len()))
+        self.sums(&Vec::from_iter(0..self.gains.len()))
     }
 
     /// The posterior mean from these sums, with nothing borrowed.
@@ -101,8 +105,13 @@ impl Weighted {
         Posterior::new(sums, &nothing, &self.prewhitening, step, effort)
     }
 
-    /// Cross-validates no further than the answer needs: a clear response shows in one stretch.
-    fn shows_a_response(&self, total: &Sums, person: &Person) -> Result<bool, Singular> {
+    /// The moments of held-out scores, from as many stretches as it takes until they `suffice`.
+    fn cross_validate(
+        &self,
+        total: &Sums,
+        person: &Person,
+        suffice: impl Fn(&ScoreMoments) -> bool,
+    ) -> Result<ScoreMoments, Singular> {
         let (chances, mut held_out) = (person.chances(), ScoreMoments::default());
         let flashes = Vec::from_iter(0..chances.len());
         let effort = Effort { iterations: TEST_ITERATIONS, ..Effort::mean_only(0) };
@@ -113,12 +122,18 @@ impl Weighted {
             let epochs = person.epochs.select(Axis(0), stretch);
             let scores = mean_scores(&posterior.standard_scorer(), epochs.view());
             held_out.add(&ScoreMoments::of(&scores, chances, posterior.size()));
-            if is_usable(&held_out, SPARE_ERRORS) {
-                return Ok(true);
+            if suffice(&held_out) {
+                break;
             }
         }
-        Ok(is_usable(&held_out, 0.0))
+        Ok(held_out)
     }
+}
+
+/// The moments of every flash's score, from quick fits without sources that have not seen it.
+pub(crate) fn held_out_moments(person: &Person) -> Result<ScoreMoments, Singular> {
+    let weighted = Weighted::new(person)?;
+    weighted.cross_validate(&weighted.total(), person, |_| false)
 }
 
 impl Profile {
@@ -131,7 +146,9 @@ impl Profile {
     pub(crate) fn with_response(person: &Person) -> Result<Option<Self>, Singular> {
         let weighted = Weighted::new(person)?;
         let total = weighted.total();
-        let responds = weighted.shows_a_response(&total, person)?;
+        // A clear response shows in one stretch.
+        let held_out = weighted.cross_validate(&total, person, |it| is_usable(it, SPARE_ERRORS))?;
+        let responds = is_usable(&held_out, 0.0);
         responds.then(|| Self::from_sums(&weighted, &total, person)).transpose()
     }
 

@@ -19,9 +19,6 @@ const SEPARATION_PRIOR_TARGETS: f64 = 30.0;
 const UNCALIBRATED_SHARE: f64 = 0.6;
 /// The prior log-odds that a person has a response at all.
 const RESPONSE_LOG_ODDS: f64 = 3.0;
-/// The target's neighbours are its likeliest rivals, and their flashes evoke part of the response.
-/// A score separates the target from them this much less than from the other symbols.
-const RIVAL_DISCOUNT: f64 = 0.87;
 
 /// A standardised score `z` has the log-likelihood ratio
 /// `precision × separation × (z - separation / 2)`.
@@ -50,7 +47,7 @@ impl Scaling {
             }
         }
         let separation = size * share.clamp(0.1, 2.0);
-        Self { size, separation, precision: RIVAL_DISCOUNT / variance }
+        Self { size, separation, precision: variance.recip() }
     }
 
     pub(super) fn log_ratio(&self, standardised: f64) -> f64 {

@@ -1,7 +1,7 @@
 //! The sufficient statistics of labelled epochs.
 
 use bayespell_inference::Tensors;
-use ndarray::{Array1, Array2, Array3, ArrayView3, Axis, s};
+use ndarray::{Array1, Array2, Array3, ArrayView2, ArrayView3, Axis, s};
 
 use super::algebra::{flattened, stacked, unflattened};
 use super::prewhitening::Prewhitening;
@@ -16,6 +16,8 @@ pub(super) struct Sums {
     totals: Array3<f64>,
     /// The [`lagged_products`] of all prewhitened epochs.
     lags: Array3<f64>,
+    /// `2 × samples`: the weighted sum of each class's [`company`](super::crowding::company).
+    company: Array2<f64>,
 }
 
 impl Sums {
@@ -25,6 +27,7 @@ impl Sums {
             weights: Array1::zeros(2),
             totals: Array3::zeros((2, samples, channels)),
             lags: Array3::zeros((samples, channels, channels)),
+            company: Array2::zeros((2, samples)),
         }
     }
 
@@ -36,14 +39,26 @@ impl Sums {
         prewhitening: &Prewhitening,
     ) -> Self {
         let (flashes, samples, channels) = epochs.dim();
-        let shares =
-            ndarray::stack![Axis(0), (1.0 - probabilities) * weights, probabilities * weights];
+        let shares = shares(probabilities, weights);
         Self {
             flashes: flashes as f64,
             weights: shares.sum_axis(Axis(1)),
             totals: unflattened(shares.dot(&flattened(epochs)).view(), (samples, channels)),
             lags: lagged_products(prewhitening.apply(epochs), weights),
+            company: lone(&shares.sum_axis(Axis(1)), samples),
         }
+    }
+
+    /// The same for flashes that overlap. Each one's gain stands for its chance of being a target,
+    /// which makes the classes' difference a regression on the gains.
+    pub(super) fn of_overlapping(
+        epochs: ArrayView3<f64>,
+        (gains, company): (&Array1<f64>, ArrayView2<f64>),
+        weights: &Array1<f64>,
+        prewhitening: &Prewhitening,
+    ) -> Self {
+        let company = shares(gains, weights).dot(&company);
+        Self { company, ..Self::of(epochs, gains, weights, prewhitening) }
     }
 
     /// `self + share × other`.
@@ -53,6 +68,7 @@ impl Sums {
             weights: &self.weights + share * &other.weights,
             totals: &self.totals + share * &other.totals,
             lags: &self.lags + share * &other.lags,
+            company: &self.company + share * &other.company,
         }
     }
 
@@ -68,6 +84,18 @@ impl Sums {
     /// The targets' mean less the baseline.
     pub(super) fn difference(&self) -> Array2<f64> {
         self.means().index_axis_move(Axis(0), 1) - self.baseline()
+    }
+
+    /// The same for their company.
+    pub(super) fn difference_in_company(&self) -> Array1<f64> {
+        let mean = |class: usize| &self.company.row(class) / self.weights[class].max(1e-9);
+        let mut difference = mean(1) - mean(0);
+        // Without flashes of both classes there is no design, and the response is the prior's.
+        if self.precision() < 1e-9 {
+            difference.fill(0.0);
+            difference[0] = 1.0;
+        }
+        difference
     }
 
     /// How many times smaller the covariance of [`Self::difference`] is than the noise's.
@@ -94,6 +122,7 @@ impl Sums {
         tensors.insert(format!("{name}.counts"), counts);
         tensors.insert(format!("{name}.totals"), self.totals.clone());
         tensors.insert(format!("{name}.lags"), self.lags.clone());
+        tensors.insert(format!("{name}.company"), self.company.clone());
     }
 
     pub(super) fn restore(tensors: &Tensors, name: &str, shape: (usize, usize)) -> Option<Self> {
@@ -101,11 +130,25 @@ impl Sums {
         let [others, targets, flashes] = counts.to_vec().try_into().ok()?;
         let totals: Array3<f64> = tensors.get(&format!("{name}.totals"))?;
         let lags: Array3<f64> = tensors.get(&format!("{name}.lags"))?;
+        let weights = ndarray::array![others, targets];
+        let company: Option<Array2<f64>> = tensors.get(&format!("{name}.company"));
+        let company = company.unwrap_or_else(|| lone(&weights, shape.0));
         let sound = counts.iter().all(|&count| count >= 0.0)
             && totals.dim() == (2, shape.0, shape.1)
+            && company.dim() == (2, shape.0)
             && lags.dim() == (shape.0, shape.1, shape.1);
-        sound.then(|| Self { flashes, weights: ndarray::array![others, targets], totals, lags })
+        sound.then(|| Self { flashes, weights, totals, lags, company })
     }
+}
+
+/// `2 × flashes`: each flash's weight as a non-target and as a target.
+fn shares(probabilities: &Array1<f64>, weights: &Array1<f64>) -> Array2<f64> {
+    ndarray::stack![Axis(0), (1.0 - probabilities) * weights, probabilities * weights]
+}
+
+/// The company of classes with these `weights`, if no responses overlap.
+fn lone(weights: &Array1<f64>, samples: usize) -> Array2<f64> {
+    Array2::from_shape_fn((2, samples), |place| if place == (1, 0) { weights[1] } else { 0.0 })
 }
 
 /// `lags × channels × channels`: `Σ weight · x(t + lag) x(t)ᵀ` over epochs and samples, divided by

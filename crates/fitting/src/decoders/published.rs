@@ -19,7 +19,12 @@ pub(super) fn training<'a>(person: &'a Person) -> Training<'a> {
 }
 
 pub(super) fn outcome(fitted: Fitted, person: &Person) -> Outcome {
-    Outcome { densities: densities(&fitted, person), fitted, simulated_sources: false }
+    Outcome {
+        densities: densities(&fitted, person),
+        fitted,
+        held_out_weights: Vec::new(),
+        simulated_sources: false,
+    }
 }
 
 /// From the held-out scores or, where there are none, from the calibration's own.

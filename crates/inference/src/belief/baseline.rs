@@ -1,4 +1,4 @@
-//! How far non-target scores have lately been from where the model expects them.
+//! How far the scores have lately been from where the model expects them.
 //!
 //! If all scores are too high, whichever key flashes most gains from it, and adaptive groups flash
 //! the leader most. One trial is too short to show a small rise, so it is learnt over several.
@@ -8,39 +8,44 @@ const MODEL_WEIGHT: f64 = 50.0;
 /// Earlier trials weigh at most as much as this many.
 const MEMORY: f64 = 300.0;
 
-/// The count and the sum of some scores' excess over a non-target's mean.
+/// Sums over some flashes, in units of the noise.
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Excess {
-    pub(super) flashes: f64,
-    sum: f64,
-}
-
-impl Excess {
-    pub(super) fn add(&mut self, excess: f64) {
-        self.flashes += 1.0;
-        self.sum += excess;
-    }
+struct Sums {
+    flashes: f64,
+    scores: f64,
+    /// What the leading keys' responses are taken to have added to the scores.
+    responses: f64,
 }
 
 #[derive(Debug, Clone, Default)]
 pub(super) struct Baseline {
-    earlier: Excess,
-    pub(super) trial: Excess,
+    earlier: Sums,
+    trial: Sums,
 }
 
 impl Baseline {
-    /// What to take off every score of this trial. Nothing is ever added: an error in that would
-    /// look like a response to a person who looks away.
+    /// What to take off every score of this trial. A rise counts only as far as no response
+    /// explains it. A fall counts only as far as it shows with the responses left in, since an
+    /// error in them would look like a response to a person who looks away.
     pub(super) fn bias(&self) -> f64 {
-        self.earlier.sum.max(0.0) / (self.earlier.flashes + MODEL_WEIGHT)
+        let Sums { flashes, scores, responses } = self.earlier;
+        ((scores - responses).max(0.0) + scores.min(0.0)) / (flashes + MODEL_WEIGHT)
     }
 
-    /// Learns from the trial's flashes other than the `leader`'s, as far as the trial is trusted.
-    pub(super) fn next_trial(&mut self, leader: Excess, trust: f64) {
-        let trial = std::mem::take(&mut self.trial);
-        let flashes = self.earlier.flashes + trust * (trial.flashes - leader.flashes);
-        let sum = self.earlier.sum + trust * (trial.sum - leader.sum);
-        let kept = MEMORY / flashes.max(MEMORY);
-        self.earlier = Excess { flashes: kept * flashes, sum: kept * sum };
+    pub(super) fn add(&mut self, score: f64) {
+        self.trial.flashes += 1.0;
+        self.trial.scores += score;
+    }
+
+    /// Learns from the trial and its leader's `responses`, as far as the trial is trusted.
+    pub(super) fn next_trial(&mut self, responses: f64, trust: f64) {
+        let (earlier, trial) = (self.earlier, std::mem::take(&mut self.trial));
+        let kept = MEMORY / (earlier.flashes + trust * trial.flashes).max(MEMORY);
+        let join = |earlier: f64, new: f64| kept * (earlier + trust * new);
+        self.earlier = Sums {
+            flashes: join(earlier.flashes, trial.flashes),
+            scores: join(earlier.scores, trial.scores),
+            responses: join(earlier.responses, responses),
+        };
     }
 }

@@ -6,11 +6,10 @@
 //! Scores are standardised here, so that the model expects a non-target's to be `N(0, 1)`. Each
 //! account gives the likelihood of the trial's scores, over their likelihood under that density.
 
-use std::f64::consts::LN_2;
-
 use bayespell_numerics::statistics::log_sum_exp;
 
-use crate::{Interval, ScoreDensities};
+use super::draws::normalise;
+use super::likelihood::{Evidence, Likelihood, Moments};
 
 const ATTENDING: usize = 0;
 /// No flash evokes a response.
@@ -64,38 +63,22 @@ pub(super) struct Check {
     /// Each account's log-likelihood ratio in this trial.
     evidence: [f64; 3],
     /// All of the trial's scores.
-    scores: Sums,
-    /// The sum of the flashes' chances of lighting the attended key.
-    hit_chances: f64,
-    /// The log-likelihood ratios of responses at any flash, and of noise that is as high and wide.
-    adrift: [f64; 2],
-    /// For each key, what its responses would add to the sums.
-    responses: Vec<Sums>,
+    scores: Moments,
+    /// The log-likelihood ratio of being away, if the scores have changed.
+    away_and_changed: f64,
     /// Each key's probability, if the person attends and the scores have changed.
     if_changed: Vec<f64>,
     /// The probability of that change, if the person attends.
     changed: f64,
 }
 
-/// The count, sum and sum of squares of some standardised scores.
-#[derive(Debug, Clone, Copy, Default)]
-struct Sums {
-    count: f64,
-    sum: f64,
-    squares: f64,
-}
-
-impl Sums {
-    /// What is left once a key's `responses` are taken out.
-    fn without(self, responses: Self) -> Self {
-        Self { sum: self.sum - responses.sum, squares: self.squares - responses.squares, ..self }
-    }
-
-    /// The log-likelihood under an unknown mean and variance (normal-inverse-gamma), less the
-    /// part that depends on the count alone, which is [`Self::log_normaliser`].
-    fn log_kernel(self) -> f64 {
+impl Moments {
+    /// The log-likelihood under an unknown mean and variance (normal-inverse-gamma) once a `key`'s
+    /// responses are taken out, less [`Self::log_normaliser`], which is the same for every key.
+    fn log_kernel(self, key: &Evidence) -> f64 {
         let total = self.count + CALIBRATION_WEIGHT;
-        let scatter = (self.squares - self.sum * self.sum / total).max(0.0);
+        let of_mean = self.sum * self.sum - key.exposure * (2.0 * self.sum - key.total);
+        let scatter = (self.squares - 2.0 * key.log_ratio(0.0) - of_mean / total).max(0.0);
         -total / 2.0 * (scatter / CALIBRATION_WEIGHT).ln_1p()
     }
 
@@ -112,10 +95,8 @@ impl Check {
         Self {
             before: AT_FIRST,
             evidence: [0.0; 3],
-            scores: Sums::default(),
-            hit_chances: 0.0,
-            adrift: [0.0; 2],
-            responses: vec![Sums::default(); keys],
+            scores: Moments::default(),
+            away_and_changed: 0.0,
             if_changed: vec![0.0; keys],
             changed: 0.0,
         }
@@ -127,62 +108,44 @@ impl Check {
             self.before =
                 std::array::from_fn(|to| (0..3).map(|from| after[from] * NEXT[from][to]).sum());
         }
-        (self.evidence, self.scores) = ([0.0; 3], Sums::default());
-        (self.hit_chances, self.adrift, self.changed) = (0.0, [0.0; 2], 0.0);
-        self.responses.fill(Sums::default());
+        (self.evidence, self.changed) = ([0.0; 3], 0.0);
+        (self.scores, self.away_and_changed) = Default::default();
     }
 
     pub(super) fn has_scores(&self) -> bool {
         self.scores.count > 0.0
     }
 
-    /// Takes a flash's score, and the chance that it lit the attended key.
-    pub(super) fn observe(&mut self, score: f64, hit_chance: f64, densities: &ScoreDensities) {
-        let (standardised, detectability) = standardise(score, densities);
-        self.scores.count += 1.0;
-        self.scores.sum += standardised;
-        self.scores.squares += standardised * standardised;
-        // Adrift, responses come as often as they should, and at any flash.
-        self.hit_chances += hit_chance;
-        let rate = (self.hit_chances / self.scores.count).clamp(1e-3, 0.5);
-        let response = densities.evidence(score, Interval::Long);
-        self.adrift[0] += log_sum_exp(&[(1.0 - rate).ln(), rate.ln() + response]);
-        // A response of another shape or sign leaves the scores' mean and variance, and no peaks.
-        // Without this, some key would be the best account of the raised mean.
-        let (mean, variance) =
-            (rate * detectability, 1.0 + rate * (1.0 - rate) * detectability.powi(2));
-        let surprise = (standardised - mean).powi(2) / variance + variance.ln();
-        self.adrift[1] += (standardised.powi(2) - surprise) / 2.0;
-        self.evidence[ADRIFT] = log_sum_exp(&self.adrift) - LN_2;
-    }
-
-    /// Credits that flash to a key that it lit.
-    pub(super) fn credit(&mut self, key: usize, score: f64, gain: f64, densities: &ScoreDensities) {
-        let (standardised, detectability) = standardise(score, densities);
-        let response = gain * detectability;
-        self.responses[key].sum += response;
-        self.responses[key].squares += response * (2.0 * standardised - response);
-    }
-
     /// Weighs the accounts again. `as_modelled` is the log-likelihood ratio of attending to some
     /// key, if the scores are like the calibration's.
-    pub(super) fn weigh(&mut self, prior: &[f64], as_modelled: f64) {
-        let normaliser = self.scores.log_normaliser();
-        for ((term, prior), responses) in self.if_changed.iter_mut().zip(prior).zip(&self.responses)
-        {
-            *term = prior.ln() + self.scores.without(*responses).log_kernel();
+    pub(super) fn weigh(
+        &mut self,
+        likelihood: &Likelihood,
+        log_prior: &[f64],
+        leader: usize,
+        as_modelled: f64,
+    ) {
+        let Likelihood { keys, moments, adrift, .. } = likelihood;
+        (self.scores, self.evidence[ADRIFT]) = (*moments, adrift.log_ratio());
+        // A response is in several scores, and their squares count it that often. It must count
+        // once, or strong responses would pass for wide noise.
+        let surplus = keys[leader].explained - 2.0 * keys[leader].log_ratio(0.0);
+        let scores = Moments { squares: moments.squares - surplus, ..*moments };
+        for ((term, log_prior), key) in self.if_changed.iter_mut().zip(log_prior).zip(keys) {
+            *term = log_prior + scores.log_kernel(key);
         }
-        let total = log_sum_exp(&self.if_changed);
-        self.if_changed.iter_mut().for_each(|term| *term = (*term - total).exp());
+        let normaliser = scores.log_normaliser();
+        let attending_and_changed = normalise(&mut self.if_changed) + normaliser;
+        self.away_and_changed = scores.log_kernel(&Evidence::default()) + normaliser;
 
         let either = |chance: f64, unchanged: f64, changed: f64| {
-            let changed = chance.ln() + changed + normaliser;
+            let changed = chance.ln() + changed;
             let both = log_sum_exp(&[(1.0 - chance).ln() + unchanged, changed]);
             (both, (changed - both).exp())
         };
         (self.evidence[ATTENDING], self.changed) =
-            either(CHANGED_WHILE_ATTENDING, as_modelled, total);
-        (self.evidence[AWAY], _) = either(CHANGED_WHILE_AWAY, 0.0, self.scores.log_kernel());
+            either(CHANGED_WHILE_ATTENDING, as_modelled, attending_and_changed);
+        (self.evidence[AWAY], _) = either(CHANGED_WHILE_AWAY, 0.0, self.away_and_changed);
     }
 
     /// The probability that the person attends to a key, and that the scores show which.
@@ -198,15 +161,14 @@ impl Check {
     /// Whether attending is `odds` times likelier than not: by this trial alone, against either way
     /// of being away, and with the earlier trials, since someone who was away probably still is.
     pub(super) fn shows_attention(&self, odds: f64) -> bool {
-        let away = (self.scores.log_kernel() + self.scores.log_normaliser()).max(0.0);
-        self.log_ratio().min(self.evidence[ATTENDING] - away) >= odds.ln()
+        self.evidence[ATTENDING] - self.away_and_changed.max(0.0) >= odds.ln()
             && self.trust() >= odds / (1.0 + odds)
     }
 
     /// The likeliest cause, if this trial speaks against attending and that is now improbable.
     pub(super) fn doubt(&self) -> Option<Doubt> {
         let accounts = self.accounts();
-        let Sums { count, sum, squares } = self.scores;
+        let Moments { count, sum, squares } = self.scores;
         let (mean, variance) = (sum / count, squares / count - (sum / count).powi(2));
         let is_usual = mean.abs() < 1.25 && (0.2..5.0).contains(&variance);
         (self.log_ratio() < 0.0 && accounts[ATTENDING] < 0.5).then_some(match () {
@@ -227,17 +189,4 @@ impl Check {
         let total = log_sum_exp(&joint);
         joint.map(|joint| (joint - total).exp())
     }
-}
-
-/// How far a score lies above a non-target's mean.
-pub(super) fn excess(score: f64, densities: &ScoreDensities) -> f64 {
-    let (standardised, detectability) = standardise(score, densities);
-    standardised * detectability
-}
-
-/// A score in standard deviations from a non-target's mean, and a full response in the same unit.
-fn standardise(score: f64, densities: &ScoreDensities) -> (f64, f64) {
-    // Scores are clipped at 30, which is the mean of a class at this detectability.
-    let detectability = densities.detectability.clamp(0.1, 7.75);
-    (score / detectability + detectability / 2.0, detectability)
 }

@@ -1,92 +1,85 @@
 //! One posterior over symbols for each of the model's draws.
 
 use bayespell_numerics::statistics::quantile;
-use bayespell_paradigm::Symbol;
 
-use crate::{Interval, ScoreDensities};
-
-/// No probability falls below this, so that none underflows beyond recovery.
-const SMALLEST: f64 = 1e-150;
-/// No flash multiplies one by more than `exp` of this, so that none overflows.
-const LARGEST_EVIDENCE: f64 = 300.0;
-
-/// Probabilities rather than their logarithms, so that a flash costs one `exp` a draw and not one
-/// for each draw and symbol.
+/// How each draw's log-likelihoods differ from the mean's. The posteriors follow only when they
+/// are asked for, so a flash costs no `exp`.
 #[derive(Debug, Clone)]
 pub(super) struct Draws {
     /// `symbols × draws`.
-    probabilities: Vec<f64>,
-    /// The current flash's score under each draw.
-    scores: Vec<f64>,
-    /// Its likelihood ratio under each draw, for the intervals that have been needed so far.
-    ratios: [Vec<f64>; 3],
-    totals: Vec<f64>,
+    departures: Vec<f64>,
+    /// The latest flash's score under each draw, less the mean score.
+    differences: Vec<f64>,
+    posterior: Vec<f64>,
 }
 
 impl Draws {
-    pub(super) fn new(prior: &[f64], draws: usize) -> Self {
-        let mut new = Self {
-            probabilities: vec![0.0; prior.len() * draws],
-            scores: vec![0.0; draws],
-            ratios: Interval::ALL.map(|_| Vec::with_capacity(draws)),
-            totals: vec![0.0; draws],
-        };
-        new.start(prior);
-        new
-    }
-
-    pub(super) fn start(&mut self, prior: &[f64]) {
-        for (row, &probability) in self.probabilities.chunks_mut(self.scores.len()).zip(prior) {
-            row.fill(probability);
+    pub(super) fn new(symbols: usize, draws: usize) -> Self {
+        Self {
+            departures: vec![0.0; draws * symbols],
+            differences: vec![0.0; draws],
+            posterior: vec![0.0; symbols],
         }
     }
 
-    /// Takes a new flash's scores, less `bias`. `mean` stands in for any that is not a number.
-    pub(super) fn score(&mut self, mean: f64, scores: &[f32], bias: f64) {
-        self.scores.fill(mean - bias);
-        for (own, &score) in self.scores.iter_mut().zip(scores) {
+    pub(super) fn start(&mut self) {
+        self.departures.fill(0.0);
+    }
+
+    /// Takes a flash's `scores`, where a difference of 1 from their `mean` adds `weights` to the
+    /// symbols' log-likelihoods. The mean stands in for a score that is missing or no number.
+    pub(super) fn add(&mut self, mean: f64, scores: &[f32], weights: impl Iterator<Item = f64>) {
+        self.differences.fill(0.0);
+        for (difference, &score) in self.differences.iter_mut().zip(scores) {
             if score.is_finite() {
-                *own = f64::from(score) - bias;
+                *difference = (f64::from(score) - mean).clamp(-1e4, 1e4);
             }
         }
-        self.ratios.iter_mut().for_each(Vec::clear);
-    }
-
-    /// Credits the flash to a symbol that it lit.
-    pub(super) fn weigh(&mut self, symbol: Symbol, interval: Interval, densities: &ScoreDensities) {
-        let ratios = &mut self.ratios[interval as usize];
-        if ratios.is_empty() {
-            ratios.extend(self.scores.iter().map(|&score| {
-                densities.evidence(score, interval).clamp(-LARGEST_EVIDENCE, LARGEST_EVIDENCE).exp()
-            }));
-        }
-        let row = &mut self.probabilities[symbol.index() * ratios.len()..];
-        row.iter_mut().zip(ratios).for_each(|(probability, ratio)| *probability *= *ratio);
-    }
-
-    pub(super) fn normalise(&mut self) {
-        self.totals.fill(0.0);
-        for row in self.probabilities.chunks(self.scores.len()) {
-            self.totals.iter_mut().zip(row).for_each(|(total, probability)| *total += probability);
-        }
-        self.totals.iter_mut().for_each(|total| *total = total.recip());
-        for row in self.probabilities.chunks_mut(self.scores.len()) {
-            for (probability, scale) in row.iter_mut().zip(&self.totals) {
-                *probability = (*probability * scale).max(SMALLEST);
+        let symbols = self.departures.chunks_mut(self.differences.len());
+        for (departures, weight) in symbols.zip(weights).filter(|(_, weight)| *weight != 0.0) {
+            for (departure, difference) in departures.iter_mut().zip(&self.differences) {
+                *departure += weight * difference;
             }
         }
     }
 
-    /// Writes each symbol's mean probability.
-    pub(super) fn average(&self, means: &mut [f64]) {
-        for (mean, row) in means.iter_mut().zip(self.probabilities.chunks(self.scores.len())) {
-            *mean = row.iter().sum::<f64>() / row.len() as f64;
+    /// Writes the symbols' mean probabilities, given their `log_weights` under the mean draw.
+    pub(super) fn average(&mut self, log_weights: &[f64], means: &mut [f64]) {
+        means.fill(0.0);
+        let draws = self.differences.len();
+        for draw in 0..draws {
+            under_draw(&self.departures, draw, log_weights, &mut self.posterior);
+            for (mean, probability) in means.iter_mut().zip(&self.posterior) {
+                *mean += probability / draws as f64;
+            }
         }
     }
 
-    pub(super) fn credible_intervals(&self) -> Vec<[f64; 2]> {
-        let mut probabilities = self.probabilities.clone();
-        let rows = probabilities.chunks_mut(self.scores.len());
-        rows.map(|row| [0.05, 0.95].map(|share| quantile(row, share))).collect()
+    /// The central 90% of each symbol's probabilities.
+    pub(super) fn credible_intervals(&self, log_weights: &[f64]) -> Vec<[f64; 2]> {
+        let (draws, mut posterior) = (self.differences.len(), self.posterior.clone());
+        let mut by_symbol = vec![Vec::with_capacity(draws); posterior.len()];
+        for draw in 0..draws {
+            under_draw(&self.departures, draw, log_weights, &mut posterior);
+            by_symbol.iter_mut().zip(&posterior).for_each(|(all, &new)| all.push(new));
+        }
+        by_symbol.iter_mut().map(|all| [0.05, 0.95].map(|share| quantile(all, share))).collect()
     }
+}
+
+fn under_draw(departures: &[f64], draw: usize, log_weights: &[f64], posterior: &mut [f64]) {
+    let departures = departures.iter().skip(draw).step_by(departures.len() / posterior.len());
+    for ((own, mean), departure) in posterior.iter_mut().zip(log_weights).zip(departures) {
+        *own = mean + departure;
+    }
+    normalise(posterior);
+}
+
+/// Turns the logarithms of weights into probabilities, and returns the logarithm of their sum.
+pub(super) fn normalise(weights: &mut [f64]) -> f64 {
+    let largest = weights.iter().copied().fold(f64::MIN, f64::max);
+    weights.iter_mut().for_each(|weight| *weight = (*weight - largest).exp());
+    let total: f64 = weights.iter().sum();
+    weights.iter_mut().for_each(|weight| *weight /= total);
+    largest + total.ln()
 }

@@ -1,36 +1,50 @@
 //! The probability of each symbol during a trial.
 
+mod adrift;
 mod baseline;
 mod check;
 mod draws;
+mod likelihood;
 
+use bayespell_acquisition::Flash;
 use bayespell_numerics::statistics::logistic;
-use bayespell_paradigm::Symbol;
+use bayespell_paradigm::{Layout, Symbol};
 
-use self::baseline::{Baseline, Excess};
+use self::baseline::Baseline;
 use self::check::Check;
 pub use self::check::Doubt;
-use self::draws::Draws;
-use crate::{Interval, Rule, ScoreDensities, StoppingSettings};
+use self::draws::{Draws, normalise};
+use self::likelihood::{Heard, Likelihood, MOST_OVERLAPPING, Setting, Shown};
+use crate::neighbours::Neighbours;
+use crate::{Interval, Rule, ScoreDensities, Scores, StoppingSettings, TrialModel};
 
 /// The factor by which the EEG must have raised the odds of a symbol that the prior favours.
 const SUPPORT: f64 = 3.0;
 /// No scorer gives more, and the squares of such scores stay exact enough.
 const LARGEST_SCORE: f64 = 1e4;
+/// No flash that is under way counts as further than this from its expected response.
+const LARGEST_SURPRISE: f64 = 6.0;
 
-/// The posterior over symbols, flash by flash (Mainsah et al. 2018, appendix A).
+/// The posterior over symbols, from the likelihood of the whole trial so far.
 ///
 /// [`Belief::probabilities`] assume that the person attends to a key and that the model holds,
 /// which suits the choice of flashes. [`Belief::checked_probabilities`] assume neither, and are
 /// the ones to select by and to report.
 ///
 /// Keep one for a whole session: it remembers from trial to trial whether the person was
-/// attending. Only [`Belief::new`] and the intervals allocate.
+/// attending. Only its constructors and the intervals allocate.
 #[derive(Debug, Clone)]
 pub struct Belief {
     rule: Rule,
     prior: Vec<f64>,
-    evidence: Vec<Evidence>,
+    log_prior: Vec<f64>,
+    neighbours: Neighbours,
+    /// Of the flashes whose epochs are complete.
+    complete: Likelihood,
+    /// Of those and the ones under way.
+    current: Likelihood,
+    /// The logarithm of each symbol's prior times its likelihood ratio.
+    log_weights: Vec<f64>,
     probabilities: Vec<f64>,
     checked: Vec<f64>,
     /// The share of `checked` that the scores decide. The rest is spread evenly.
@@ -38,59 +52,87 @@ pub struct Belief {
     draws: Draws,
     check: Check,
     baseline: Baseline,
-    /// The flash that last lit each symbol, scored or not.
-    last_lit: Vec<Option<usize>>,
-}
-
-/// What the mean scores of one symbol's flashes add up to.
-#[derive(Debug, Clone, Copy, Default)]
-struct Evidence {
-    /// The log-likelihood ratio of attending to this symbol against attending to none.
-    log_ratio: f64,
-    excess: Excess,
 }
 
 impl Belief {
     /// A uniform belief over `symbols`, for a model with this many posterior `draws`.
     pub fn new(symbols: usize, draws: usize, rule: Rule) -> Self {
+        Self::with_neighbours(symbols, Neighbours::none(), draws, rule)
+    }
+
+    /// The same for a layout's keys, where a flash also evokes a little in the keys beside it.
+    pub fn on(layout: &Layout, draws: usize, rule: Rule) -> Self {
+        Self::with_neighbours(layout.keys().len(), Neighbours::on(layout), draws, rule)
+    }
+
+    fn with_neighbours(symbols: usize, neighbours: Neighbours, draws: usize, rule: Rule) -> Self {
         let uniform = vec![1.0 / symbols as f64; symbols];
+        let log_uniform = vec![-(symbols as f64).ln(); symbols];
         Self {
             rule,
-            evidence: vec![Evidence::default(); symbols],
+            neighbours,
+            complete: Likelihood::new(symbols),
+            current: Likelihood::new(symbols),
+            log_weights: log_uniform.clone(),
+            log_prior: log_uniform,
             probabilities: uniform.clone(),
-            draws: Draws::new(&uniform, draws.max(1)),
+            draws: Draws::new(symbols, draws.max(1)),
             checked: uniform.clone(),
             trust: 0.0,
             check: Check::new(symbols),
             baseline: Baseline::default(),
-            last_lit: vec![None; symbols],
             prior: uniform,
         }
     }
 
     /// Begins a trial. `prior` has a weight for each symbol; anything else counts as uniform.
     pub fn start(&mut self, prior: &[f64]) {
-        let leader = self.evidence.get(self.checked_leader().0.index()).copied();
-        self.baseline.next_trial(leader.unwrap_or_default().excess, self.trust);
+        let leader = self.complete.keys.get(self.checked_leader().0.index());
+        self.baseline.next_trial(leader.map_or(0.0, |leader| leader.total), self.trust);
         self.check.next_trial();
         let total: f64 = prior.iter().sum();
         let weighs = prior.len() == self.prior.len() && prior.iter().all(|&weight| weight >= 0.0);
         if weighs && total.is_normal() {
             self.prior.iter_mut().zip(prior).for_each(|(own, weight)| *own = weight / total);
         } else {
-            self.prior.fill(1.0 / self.evidence.len() as f64);
+            let even = self.even();
+            self.prior.fill(even);
         }
+        self.log_prior.iter_mut().zip(&self.prior).for_each(|(log, prior)| *log = prior.ln());
+        self.log_weights.copy_from_slice(&self.log_prior);
         self.probabilities.copy_from_slice(&self.prior);
-        self.draws.start(&self.prior);
-        self.evidence.fill(Evidence::default());
-        self.last_lit.fill(None);
+        self.complete.start();
+        self.current.start();
+        self.draws.start();
         self.apply_check();
     }
 
-    /// Weighs the trial's flash number `flash`. Give flashes in the order in which they were shown.
+    /// Weighs a flash whose epoch is complete, and what that epoch shows of the `later` flashes.
+    /// Give flashes in the order in which they were shown.
     ///
-    /// Draws that `draw_scores` lacks take the mean score. A score that is not finite is no
-    /// evidence; a symbol that is repeated counts once, and one outside the layout not at all.
+    /// Without `scores`, or with one that is not finite, the flash is no evidence. A symbol that is
+    /// repeated counts once, and one outside the layout not at all.
+    pub fn weigh(
+        &mut self,
+        flash: &Flash,
+        later: &[Flash],
+        scores: Option<&Scores>,
+        model: &TrialModel,
+    ) {
+        let Some(scores) = scores.filter(|it| it.mean().is_finite() && it.weight().is_normal())
+        else {
+            return self.complete.skip(flash.into());
+        };
+        self.add_complete(flash.into(), (scores.mean(), scores.draws()), scores.weight(), model);
+        for later in later.iter().take(MOST_OVERLAPPING) {
+            self.add_early(later.into(), later.onset - flash.onset, scores, model);
+        }
+        self.conclude(model);
+    }
+
+    /// Weighs the trial's flash number `flash`, whose score is independent of the others' (Mainsah
+    /// et al. 2018, appendix A). Draws that `draw_scores` lacks take the mean score. Otherwise it
+    /// is as [`Self::weigh`].
     pub fn observe(
         &mut self,
         flash: usize,
@@ -102,37 +144,14 @@ impl Belief {
         if !densities.evidence(mean_score, Interval::Long).is_finite() {
             return self.skip(flash, lit);
         }
-        let score = mean_score.clamp(-LARGEST_SCORE, LARGEST_SCORE);
-        let excess = check::excess(score, densities);
-        self.baseline.trial.add(excess);
-        let bias = self.baseline.bias();
-        self.draws.score(score, draw_scores, bias);
-        let score = score - bias;
-        let mut hit_chance = 0.0;
-        for &symbol in lit {
-            let Some(interval) = self.light(symbol, flash) else { continue };
-            let key = symbol.index();
-            self.evidence[key].log_ratio += densities.evidence(score, interval);
-            self.evidence[key].excess.add(excess);
-            self.draws.weigh(symbol, interval, densities);
-            self.check.credit(key, score, densities.gains[interval as usize], densities);
-            hit_chance += self.probabilities[key];
-        }
-        self.draws.normalise();
-        let log_ratio = self.apply_mean_scores();
-        if self.rule == Rule::Average {
-            self.draws.average(&mut self.probabilities);
-        }
-        self.check.observe(score, hit_chance, densities);
-        self.check.weigh(&self.prior, log_ratio);
-        self.apply_check();
+        let (flash, model) = (Shown::untimed(flash, lit), TrialModel::independent(densities));
+        self.add_complete(flash, (mean_score, draw_scores), 1.0, &model);
+        self.conclude(&model);
     }
 
     /// Notes a flash that was shown but has no score. It counts for intervals only.
     pub fn skip(&mut self, flash: usize, lit: &[Symbol]) {
-        for &symbol in lit {
-            self.light(symbol, flash);
-        }
+        self.complete.skip(Shown::untimed(flash, lit));
     }
 
     /// Each symbol's probability, if the person attends to one and the model holds. They sum to 1.
@@ -163,7 +182,7 @@ impl Belief {
 
     /// The central 90% of each symbol's probabilities under the model's draws.
     pub fn credible_intervals(&self) -> Vec<[f64; 2]> {
-        self.draws.credible_intervals()
+        self.draws.credible_intervals(&self.log_weights)
     }
 
     /// The same, with the allowance for doubt that the checked probabilities have.
@@ -192,23 +211,60 @@ impl Belief {
         1.0 / self.prior.len() as f64
     }
 
-    /// The symbol's interval, unless it is unknown or this flash has lit it already.
-    fn light(&mut self, symbol: Symbol, flash: usize) -> Option<Interval> {
-        let previous = self.last_lit.get_mut(symbol.index())?.replace(flash);
-        (previous != Some(flash)).then(|| Interval::between(previous, flash))
+    /// `weight` is the precision of the epoch's noise, by which its scores have been multiplied.
+    fn add_complete(
+        &mut self,
+        flash: Shown,
+        (mean, draws): (f64, &[f32]),
+        weight: f64,
+        model: &TrialModel,
+    ) {
+        let (sizes, root) = (&model.sizes, weight.sqrt());
+        let standardised = model.standardise((mean / weight).clamp(-LARGEST_SCORE, LARGEST_SCORE));
+        let excess = root * (standardised - sizes.offset) / sizes.noise;
+        self.baseline.add(excess);
+        let (score, response) =
+            (excess - self.baseline.bias(), root * sizes.response / sizes.noise);
+        let setting =
+            Setting { model, neighbours: &self.neighbours, probabilities: &self.probabilities };
+        self.complete.move_on(flash.onset, model);
+        self.complete.add(flash, Heard { score, response, lag: None, share: 1.0 }, setting);
+        self.current.copy_from(&self.complete);
+
+        let worth = model.standardise_difference(1.0) / (root * sizes.noise);
+        self.draws.add(mean, draws, self.complete.latest().map(|own| own * worth));
     }
 
-    /// Returns the log-likelihood ratio of attending to some symbol against attending to none.
-    fn apply_mean_scores(&mut self) -> f64 {
-        let possible = self.evidence.iter().zip(&self.prior).filter(|(_, prior)| **prior > 0.0);
-        let largest = possible.map(|(evidence, _)| evidence.log_ratio).fold(f64::MIN, f64::max);
-        let terms = self.evidence.iter().zip(&self.prior);
-        for (probability, (evidence, prior)) in self.probabilities.iter_mut().zip(terms) {
-            *probability = prior * (evidence.log_ratio - largest).min(0.0).exp();
+    /// Adds a flash that began `lag` seconds into the epoch that has these `scores`.
+    fn add_early(&mut self, flash: Shown, lag: f64, scores: &Scores, model: &TrialModel) {
+        let (sizes, root, share) = (&model.sizes, scores.weight().sqrt(), model.share_seen(lag));
+        let score =
+            root * model.early_score(scores, lag) / sizes.noise - share * self.baseline.bias();
+        if share < 1e-3 || !score.is_finite() {
+            return self.current.skip(flash);
         }
-        let total: f64 = self.probabilities.iter().sum();
-        self.probabilities.iter_mut().for_each(|probability| *probability /= total);
-        largest + total.ln()
+        let (response, leeway) =
+            (root * sizes.response / sizes.noise, LARGEST_SURPRISE * share.sqrt());
+        let score = score.clamp(-leeway, share * response + leeway);
+        let setting =
+            Setting { model, neighbours: &self.neighbours, probabilities: &self.probabilities };
+        self.current.add(flash, Heard { score, response, lag: Some(lag), share }, setting);
+    }
+
+    /// Brings the probabilities up to date with the likelihood.
+    fn conclude(&mut self, model: &TrialModel) {
+        let spread = if self.rule == Rule::Integral { model.spread } else { 0.0 };
+        let terms = self.current.keys.iter().zip(&self.log_prior);
+        for (log_weight, (evidence, log_prior)) in self.log_weights.iter_mut().zip(terms) {
+            *log_weight = log_prior + evidence.log_ratio(spread);
+        }
+        self.probabilities.copy_from_slice(&self.log_weights);
+        let as_modelled = normalise(&mut self.probabilities);
+        if self.rule == Rule::Average {
+            self.draws.average(&self.log_weights, &mut self.probabilities);
+        }
+        self.check.weigh(&self.current, &self.log_prior, self.leader().0.index(), as_modelled);
+        self.apply_check();
     }
 
     fn apply_check(&mut self) {
@@ -217,7 +273,8 @@ impl Belief {
         }
         // No key wins by elimination: its odds are at most those that its own flashes give it.
         let ((leader, probability), even) = (self.checked_leader(), self.even());
-        let most = logistic(self.evidence[leader.index()].log_ratio).max(0.5);
+        let own = self.log_weights[leader.index()] - self.log_prior[leader.index()];
+        let most = logistic(own).max(0.5);
         let allowed = if probability > most { (most - even) / (probability - even) } else { 1.0 };
         // A trace of trust keeps the symbols in their order.
         self.trust = self.check.trust().min(allowed).max(1e-9);
@@ -232,7 +289,7 @@ impl Belief {
         if self.prior.iter().all(|&other| other >= prior) {
             return self.check.has_scores();
         }
-        self.evidence[key].excess.flashes > 0.0
+        self.current.keys[key].is_heard
             && probability * (1.0 - prior) > factor * prior * (1.0 - probability)
     }
 

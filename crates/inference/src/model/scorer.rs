@@ -1,7 +1,7 @@
 //! From a standardised epoch to its log-likelihood ratio under each posterior draw.
 
 use ndarray::linalg::general_mat_vec_mul;
-use ndarray::{Array1, Array2, ArrayView2};
+use ndarray::{Array1, Array2, ArrayView1, ArrayView2};
 
 /// Scores epochs: the log-likelihood ratio of target against non-target.
 ///
@@ -76,9 +76,16 @@ pub struct Scores {
     tails: TailsRoom,
     draws: Array1<f32>,
     mean: f64,
+    /// `None` where the noise is always of one size.
+    weight: Option<f32>,
 }
 
 impl Scores {
+    /// A score that comes from no epoch, such as a simulated one.
+    pub fn only(mean: f64) -> Self {
+        Self { mean, ..Self::default() }
+    }
+
     /// The score under each draw.
     pub fn draws(&self) -> &[f32] {
         self.draws.as_slice().expect("an owned vector is contiguous")
@@ -87,6 +94,15 @@ impl Scores {
     /// The mean of the draws' scores.
     pub fn mean(&self) -> f64 {
         self.mean
+    }
+
+    /// What the scores were multiplied by, which is less for a noisier epoch.
+    pub fn weight(&self) -> f64 {
+        self.weight.map_or(1.0, f64::from)
+    }
+
+    pub(crate) fn features(&self) -> ArrayView1<'_, f32> {
+        self.features.view()
     }
 }
 
@@ -163,7 +179,8 @@ impl Scorer {
         }
         scores.draws.assign(&self.offsets);
         general_mat_vec_mul(1.0, &self.weights, &scores.features, 1.0, &mut scores.draws);
-        let weight = self.tails.as_ref().map_or(1.0, |t| t.weight(epoch, &mut scores.tails));
+        scores.weight = self.tails.as_ref().map(|tails| tails.weight(epoch, &mut scores.tails));
+        let weight = scores.weight.unwrap_or(1.0);
         scores.draws.mapv_inplace(|score| match (score + common) * weight {
             score if score.is_nan() => 0.0,
             score => score.clamp(-self.limit, self.limit),

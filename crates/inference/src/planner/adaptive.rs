@@ -13,6 +13,7 @@ use super::history::History;
 use super::information::Information;
 use super::slot::{ByPending, Candidate, Slot};
 use super::{GroupSettings, LONGEST_INTERVAL};
+use crate::neighbours::Neighbours;
 use crate::{Interval, ScoreDensities};
 
 /// What information is worth for each flash that it comes later.
@@ -45,7 +46,7 @@ struct Limits {
     size: usize,
     interval: usize,
     /// For each key, those that it may not flash with.
-    neighbours: Vec<Vec<usize>>,
+    neighbours: Neighbours,
 }
 
 impl Limits {
@@ -53,18 +54,10 @@ impl Limits {
         let keys = layout.keys().len();
         let interval = groups.min_interval.get().min(keys);
         let size = groups.max_size.map_or((keys / 8).max(9), |size| size.get());
-        let neighbours = |symbol| {
-            let (row, column) = layout.position(symbol);
-            let touching = layout.symbols().filter(|&other| {
-                let (other_row, other_column) = layout.position(other);
-                !groups.adjacent && row.abs_diff(other_row) + column.abs_diff(other_column) == 1
-            });
-            touching.map(Symbol::index).collect()
-        };
         Self {
             size: size.min((keys - 1) / (interval - 1).max(1)),
             interval,
-            neighbours: layout.symbols().map(neighbours).collect(),
+            neighbours: if groups.adjacent { Neighbours::none() } else { Neighbours::on(layout) },
         }
     }
 }
@@ -106,13 +99,18 @@ impl Adaptive {
         self.lots.shuffle(&mut self.generator);
     }
 
-    pub(super) fn next(&mut self, probabilities: &[f64], scored: usize) -> &[Symbol] {
+    pub(super) fn next(&mut self, probabilities: &[f64], scored: usize, seen: &[f64]) -> &[Symbol] {
         self.rank(probabilities);
         let keys = self.order.len();
         let longest_waiting =
             (0..keys).max_by_key(|&key| (self.history.wait(key), self.lots[key])).unwrap_or(0);
         let overdue = self.history.wait(longest_waiting) >= PATIENCE * keys;
-        self.deal(overdue.then_some(longest_waiting), scored);
+        let pending = self.history.flashes().saturating_sub(scored);
+        let unseen = std::array::from_fn(|age| match pending.checked_sub(age + 1) {
+            Some(flash) => 1.0 - seen.get(flash).map_or(0.0, |share| share.clamp(0.0, 1.0)),
+            None => 0.0,
+        });
+        self.deal(overdue.then_some(longest_waiting), &unseen);
 
         self.group.clear();
         self.group.extend((0..keys).filter(|&key| self.places[key] == Some(0)).map(Symbol::new));
@@ -134,24 +132,25 @@ impl Adaptive {
     }
 
     /// Gives each key, heaviest first, to the coming flash whose worth it raises most, if any.
-    fn deal(&mut self, overdue: Option<usize>, scored: usize) {
+    /// `unseen` is the share of each pending flash's evidence that is still to come.
+    fn deal(&mut self, overdue: Option<usize>, unseen: &ByPending) {
         let Self { limits, information, history, masses, order, places, .. } = self;
         let now = history.flashes();
-        let pending = now.saturating_sub(scored);
-        let pending_masses = pending_masses(history, pending, masses);
+        let (pending_masses, weights) = (pending_masses(history, masses), unseen.map(f64::sqrt));
         let horizon = limits.interval.max(Interval::ALL.len());
         let mut slots = [Slot::default(); LONGEST_INTERVAL];
         places.fill(None);
 
         let others = order.iter().copied().filter(|&key| Some(key) != overdue);
         for key in overdue.into_iter().chain(others) {
-            let (mass, lit, last) = (masses[key], history.lit(key, pending), history.last_lit(key));
-            let covariances = std::array::from_fn(|age| mass * (lit[age] - pending_masses[age]));
+            let (mass, lit, last) = (masses[key], history.lit(key), history.last_lit(key));
+            let covariances =
+                std::array::from_fn(|age| weights[age] * mass * (lit[age] - pending_masses[age]));
             let candidate = Candidate { mass, covariances };
             let soonest = last.map_or(0, |last| (last + limits.interval).saturating_sub(now));
             let is_open = |&ahead: &usize| {
                 slots[ahead].size < limits.size
-                    && limits.neighbours[key].iter().all(|&other| places[other] != Some(ahead))
+                    && limits.neighbours.of(key).iter().all(|&other| places[other] != Some(ahead))
             };
             let end = if Some(key) == overdue { 1 } else { horizon };
             let choices = (soonest..end).filter(is_open).map(|ahead| {
@@ -169,11 +168,11 @@ impl Adaptive {
     }
 }
 
-/// The probability that each pending flash lit the target.
-fn pending_masses(history: &History, pending: usize, masses: &[f64]) -> ByPending {
+/// The probability that each of the latest flashes lit the target.
+fn pending_masses(history: &History, masses: &[f64]) -> ByPending {
     let mut sums = ByPending::default();
     for (key, mass) in masses.iter().enumerate() {
-        sums.iter_mut().zip(history.lit(key, pending)).for_each(|(sum, lit)| *sum += lit * mass);
+        sums.iter_mut().zip(history.lit(key)).for_each(|(sum, lit)| *sum += lit * mass);
     }
     sums
 }

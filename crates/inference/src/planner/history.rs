@@ -50,9 +50,9 @@ impl History {
         self.flashes - self.last_lit[key].map_or(0, |last| last + 1)
     }
 
-    /// 1 for each of the `latest` flashes that lit the key, the last one first; otherwise 0.
-    pub(super) fn lit(&self, key: usize, latest: usize) -> [f64; REMEMBERED] {
+    /// 1 for each of the latest flashes that lit the key, the last one first; otherwise 0.
+    pub(super) fn lit(&self, key: usize) -> [f64; REMEMBERED] {
         let pattern = self.patterns[key];
-        std::array::from_fn(|age| f64::from(age < latest && pattern >> age & 1 == 1))
+        std::array::from_fn(|age| f64::from(pattern >> age & 1 == 1))
     }
 }

@@ -85,9 +85,20 @@ impl Planner {
     /// `probabilities` holds the evidence of the trial's first `scored` flashes; the rest of those
     /// shown are pending. Asking again with the same arguments gives the same group.
     pub fn next(&mut self, probabilities: &[f64], scored: usize) -> &[Symbol] {
+        self.next_having_seen(probabilities, scored, &[])
+    }
+
+    /// The same, where `probabilities` also holds these shares of the pending flashes' evidence,
+    /// from the first of them on.
+    pub fn next_having_seen(
+        &mut self,
+        probabilities: &[f64],
+        scored: usize,
+        shares: &[f64],
+    ) -> &[Symbol] {
         match &mut self.0 {
             Kind::Fixed(schedule) => schedule.group(),
-            Kind::Adaptive(adaptive) => adaptive.next(probabilities, scored),
+            Kind::Adaptive(adaptive) => adaptive.next(probabilities, scored, shares),
         }
     }
 }

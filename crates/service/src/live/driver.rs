@@ -16,7 +16,7 @@ use super::clock::Clock;
 use super::error::ServiceError;
 use super::outlets::Outlets;
 use super::plan::Plan;
-use super::workers::{AdaptationWorker, ModelFile, spawn_fit};
+use super::workers::{AdaptationWorker, ModelFile, spawn_assessment, spawn_fit};
 use crate::journal::{Entry, Journal};
 use crate::metrics::Metrics;
 use crate::settings::ServiceSettings;
@@ -156,6 +156,9 @@ impl Driver {
                 self.journal.write(Entry::OwnMarker(marker));
             }
             Effect::SaveText(text) => self.journal.write(Entry::Text(text)),
+            Effect::Assess { stage, cues, calibration } => {
+                spawn_assessment(*calibration, (stage, cues), self.results.clone());
+            }
             Effect::Fit(calibration) => {
                 let file = ModelFile::new(directory, "calibrated", self.plan.model_out.clone());
                 spawn_fit(*calibration, Arc::clone(&self.plan.fitter), file, self.results.clone());
@@ -185,11 +188,12 @@ impl Driver {
     fn announce(&mut self, event: Event) {
         let chunk = Chunk::text(local_clock(), event.to_string());
         self.outlets.push_event(&chunk);
-        // It is repeated for programs that join late, and would only clutter the rest.
-        if matches!(event, Event::Ready { .. }) {
-            return;
+        // These two are repeated for programs that join late, and would only clutter the rest.
+        match event {
+            Event::Ready { .. } => return,
+            Event::Board { .. } => {}
+            _ => self.journal.write(Entry::Event(chunk)),
         }
-        self.journal.write(Entry::Event(chunk));
         if !event.is_fleeting() || self.observer.len() < OBSERVER_BACKLOG {
             drop(self.observer.send(event));
         }

@@ -18,7 +18,7 @@ use crossbeam_channel::{Receiver, Sender, bounded, never, select, tick, unbounde
 use self::driver::Driver;
 pub use self::error::ServiceError;
 pub use self::plan::{Fitter, Plan};
-use crate::settings::ServiceSettings;
+use crate::settings::{ServiceOptions, ServiceSettings};
 
 /// Chunks or requests that may wait for the loop. Beyond that, chunks wait in liblsl.
 const INPUT_QUEUE: usize = 256;
@@ -33,11 +33,22 @@ pub fn serve(
     observer: Sender<Event>,
     stop: &Receiver<()>,
 ) -> Result<(), ServiceError> {
+    serve_with(settings, &ServiceOptions::default(), plan, observer, stop)
+}
+
+/// The same as [`serve`], with further `options`.
+pub fn serve_with(
+    settings: ServiceSettings,
+    options: &ServiceOptions,
+    plan: Plan,
+    observer: Sender<Event>,
+    stop: &Receiver<()>,
+) -> Result<(), ServiceError> {
     let (news_sender, news) = bounded(INPUT_QUEUE);
     let (request_sender, mut requests) = bounded(INPUT_QUEUE);
     let (result_sender, results) = unbounded();
 
-    let session = session_settings(&settings, &plan);
+    let session = session_settings(&settings, options, &plan);
     let roles = session.roles();
     let mut driver =
         Driver::start(settings.clone(), session, plan, observer, request_sender, result_sender)?;
@@ -71,11 +82,16 @@ pub fn serve(
     Ok(())
 }
 
-fn session_settings(settings: &ServiceSettings, plan: &Plan) -> SessionSettings {
+fn session_settings(
+    settings: &ServiceSettings,
+    options: &ServiceOptions,
+    plan: &Plan,
+) -> SessionSettings {
     let mut session = SessionSettings::default();
     session.speller = settings.speller.clone();
     session.source = settings.source;
     session.calibration = settings.calibration.clone();
+    session.most_cues = options.most_cues;
     session.pointing = plan.pointer.is_some();
     session
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::thread::{self, JoinHandle};
 
 use bayespell_acquisition::Calibration;
-use bayespell_fitting::Learner;
+use bayespell_fitting::{Learner, readiness};
 use bayespell_inference::Model;
 use bayespell_session::{Message, StageId};
 use bayespell_speller::ModelUpdate;
@@ -59,6 +59,18 @@ pub(super) fn spawn_fit(
             }
             Err(reason) => tell(Message::FitFailed(reason)),
         }
+    });
+}
+
+/// Judges the first `cues` of a calibration on a new thread, and tells the session.
+pub(super) fn spawn_assessment(
+    calibration: Calibration,
+    (stage, cues): (StageId, usize),
+    results: Sender<Message>,
+) {
+    thread::spawn(move || {
+        let readiness = catching_panics(|| Ok(readiness(&calibration))).unwrap_or_default();
+        drop(results.send(Message::Assessed { stage, cues, readiness }));
     });
 }
 

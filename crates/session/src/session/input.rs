@@ -2,7 +2,7 @@
 
 use bayespell_acquisition::{AcquisitionError, Input};
 use bayespell_paradigm::Marker;
-use bayespell_speller::{Event, Speller};
+use bayespell_speller::{Calibrating, Event, Speller};
 use bayespell_stream::{Chunk, Role, StreamInfo};
 use bayespell_web::Update;
 
@@ -132,9 +132,19 @@ impl Session {
         while let Some(update) = self.state.stage.speller_mut().and_then(Speller::take_update) {
             self.effects.push_back(Effect::Adapt(Box::new(update)));
         }
+        let (stage, core) = (self.state.stage_id, self.state.stage.calibration_mut());
+        if let Some((cues, calibration)) = core.and_then(Calibrating::take_interim) {
+            self.effects.push_back(Effect::Assess {
+                stage,
+                cues,
+                calibration: Box::new(calibration),
+            });
+        }
     }
 
     fn keep_text(&mut self) -> Option<Effect> {
+        // Other programs are shown the new completions at once.
+        self.last_ready = None;
         let state = &mut self.state;
         let text = state.stage.speller()?.editor().text();
         state.pace.count_edit(&state.text, text);

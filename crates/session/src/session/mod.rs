@@ -122,6 +122,9 @@ impl Session {
             Message::Page(request) => self.obey(request),
             Message::Watched(watched) => self.dashboard.watched = watched,
             Message::Tick => self.tick(),
+            Message::Assessed { stage, cues, readiness } => {
+                self.judge_calibration(stage, cues, readiness);
+            }
             Message::FitProgress(share) => self.note_fit_progress(share),
             Message::Fitted { .. } | Message::FitFailed(_) if !self.state.stage.is_fitting() => {}
             Message::Fitted { model, path } => self.begin_typing(model, path)?,
@@ -237,11 +240,18 @@ impl Session {
 
     fn announce_readiness(&mut self) {
         let stage = &self.state.stage;
-        if !self.state.may_spell() || stage.trial_on_screen().is_some() {
+        let may_be_enough = stage.calibration().is_some_and(Calibrating::awaits_verdict);
+        if !self.state.may_spell() || stage.trial_on_screen().is_some() || may_be_enough {
             self.last_ready = None;
         } else if self.last_ready.is_none_or(|then| self.now.clock - then > READY_INTERVAL) {
             self.last_ready = Some(self.now.clock);
             let cue = stage.calibration().and_then(Calibrating::cue).map(ToString::to_string);
+            let editor = stage.speller().map(Speller::editor);
+            self.announce(Event::Board {
+                layout: self.state.settings.speller.layout.clone(),
+                completions: editor.map_or_else(Vec::new, |editor| editor.completions().to_vec()),
+                resting: editor.is_some_and(|editor| editor.is_resting()),
+            });
             self.announce(Event::Ready { cue });
         }
     }

@@ -9,7 +9,7 @@ use bayespell_speller::{Calibrating, Event, Speller};
 use super::Session;
 use crate::effect::Effect;
 use crate::error::SessionError;
-use crate::stage::{Preparation, Stage};
+use crate::stage::{Preparation, Stage, StageId};
 
 impl Session {
     pub(super) fn wait_for_calibration(&mut self) {
@@ -19,9 +19,20 @@ impl Session {
     pub(super) fn calibrate(&mut self) {
         self.state.calibration_due = false;
         let settings = &self.state.settings;
-        let core = Calibrating::new("this calibration", &settings.speller, None)
+        let mut core = Calibrating::new("this calibration", &settings.speller, None)
             .cueing(self.cues.clone(), settings.calibration.sequences.get());
+        if let Some(most_cues) = settings.most_cues {
+            core = core.until_good_enough(most_cues);
+        }
         self.enter(Stage::Preparing(Box::new(core), Preparation::Calibrating), None);
+    }
+
+    pub(super) fn judge_calibration(&mut self, stage: StageId, cues: usize, readiness: f64) {
+        let is_current = stage == self.state.stage_id;
+        if let Some(core) = self.state.stage.calibration_mut().filter(|_| is_current) {
+            core.judge(cues, readiness);
+            self.pass_on_results();
+        }
     }
 
     /// Hands the calibration out. Its recording goes on until there is a model.

@@ -13,6 +13,7 @@ export interface Status {
   paused: boolean;
   hindrance: string | null;
   awaits_flashes: boolean;
+  readiness: number | null;
   browser_stimuli: boolean;
   streams: { role: string; healthy: boolean; description: string }[];
   layout: string[][];

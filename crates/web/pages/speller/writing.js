@@ -17,6 +17,8 @@ export function showWriting(status) {
     const keys = stage.phrase.map((symbol) => (names[symbol] === "_" ? "␣" : labels[symbol]?.text));
     showPhrase({ keys, done: stage.done });
   }
+  byId("readiness").hidden = status.readiness === null;
+  byId("readiness").setAttribute("value", String(status.readiness ?? 0));
   setText(byId("hint"), hintFor(status));
 }
 

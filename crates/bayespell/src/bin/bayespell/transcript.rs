@@ -47,7 +47,7 @@ impl Transcript {
 
     /// What concerns the operator also goes to the log. Nothing is flushed.
     pub(crate) fn show(&mut self, event: &Event) -> io::Result<()> {
-        if matches!(event, Event::Next { .. }) && self.style != Style::Json {
+        if matches!(event, Event::Next { .. } | Event::Board { .. }) && self.style != Style::Json {
             return Ok(());
         }
         if self.style == Style::Terminal {
@@ -115,6 +115,9 @@ fn log(event: &Event) {
             tracing::warn!("trial {trial} typed nothing: {reason}")
         }
         Event::Collected { trial } => tracing::info!("calibration trial {trial} is done"),
+        Event::Assessed { readiness, .. } => {
+            tracing::info!("the calibration is {:.0}% of the way to good enough", 100.0 * readiness)
+        }
         Event::Listening { url, operator_url } => {
             tracing::info!("speller: {url}  operator: {operator_url}")
         }

@@ -1,0 +1,27 @@
+//! Whether a calibration is long enough.
+//!
+//! A response is estimated the better, the further it stands out of the mean of its flashes'
+//! noise. So a strong one needs few flashes, and a weak one many.
+
+use bayespell_acquisition::Calibration;
+
+use crate::bsm::held_out_moments;
+use crate::forecast::is_usable;
+use crate::person::Person;
+
+/// Enough is when held-out targets and non-targets lie this many standard errors apart, squared.
+/// It grows in step with the flashes.
+const ENOUGH: f64 = 200.0;
+/// The most that a response counts for while it is too weak to type with.
+const UNUSABLE: f64 = 0.9;
+
+/// How far a calibration is on the way to being good enough, from 0 to 1.
+///
+/// It is judged by a quick fit of `bsm` without sources, whichever method will be used.
+pub fn readiness(calibration: &Calibration) -> f64 {
+    let moments = Person::new(calibration).ok().and_then(|person| held_out_moments(&person).ok());
+    moments.map_or(0.0, |moments| {
+        let significance = moments.separation().max(0.0).powi(2) / moments.separation_variance();
+        (significance / ENOUGH).min(if is_usable(&moments, 0.0) { 1.0 } else { UNUSABLE })
+    })
+}

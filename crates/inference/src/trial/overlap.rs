@@ -1,0 +1,95 @@
+//! How much of one flash's response is in another's score.
+
+/// Seconds: the width of the broad dip that the high-pass leaves around every response.
+const DIP_WIDTH: f64 = 0.18;
+/// The peak's width, times the low-pass's corner.
+const PEAK_CYCLES: f64 = 0.33;
+/// EEG holds little of a response above this many hertz, whatever the filter lets through.
+const HIGHEST_HZ: f64 = 9.0;
+
+/// The overlap of two flashes, by the seconds between them.
+#[derive(Debug, Clone)]
+pub(crate) enum Overlap {
+    None,
+    /// A peak on a dip of the same area, for a decoder that does not model the response.
+    Typical {
+        peak_width: f64,
+    },
+    Fitted(Curve),
+}
+
+/// Values at even steps from a lag of 0.
+#[derive(Debug, Clone)]
+pub(crate) struct Curve {
+    pub(super) step: f64,
+    pub(super) values: Vec<f64>,
+}
+
+impl Overlap {
+    pub(super) fn typical(high_hz: f64) -> Self {
+        let peak_width = (PEAK_CYCLES / high_hz.min(HIGHEST_HZ)).min(DIP_WIDTH / 2.0);
+        Self::Typical { peak_width }
+    }
+
+    pub(crate) fn at(&self, seconds: f64) -> f64 {
+        let seconds = seconds.abs();
+        match self {
+            Self::Typical { peak_width } if seconds < self.span() => {
+                let bell = |width: f64| (-0.5 * (seconds / width).powi(2)).exp() / width;
+                (bell(*peak_width) - bell(DIP_WIDTH)) / (peak_width.recip() - DIP_WIDTH.recip())
+            }
+            Self::Fitted(Curve { step, values }) => {
+                between(seconds / step, values.len()).map(|(at, share)| share * values[at]).sum()
+            }
+            _ => 0.0,
+        }
+    }
+
+    /// Flashes that are this many seconds apart do not overlap.
+    pub(crate) fn span(&self) -> f64 {
+        match self {
+            Self::None => 0.0,
+            Self::Typical { .. } => 4.0 * DIP_WIDTH,
+            Self::Fitted(Curve { step, values }) => step * values.len() as f64,
+        }
+    }
+}
+
+/// The entries around `place` in a table of this length, and their shares in the line between
+/// them. Beyond its ends a table is 0.
+pub(super) fn between(place: f64, length: usize) -> impl Iterator<Item = (usize, f64)> + Clone {
+    let place = if place >= 0.0 { place.min(length as f64) } else { length as f64 };
+    let (below, part) = (place as usize, place.fract());
+    let entries = [(below, 1.0 - part), (below + 1, part)];
+    entries.into_iter().filter(move |&(entry, share)| entry < length && share > 1e-6)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    #[test]
+    fn a_fitted_curve_is_a_line_through_its_values_that_ends_at_nothing() {
+        let overlap = Overlap::Fitted(Curve { step: 0.5, values: vec![1.0, -0.5] });
+        let found = [0.0, -0.25, 0.75, 1.0, f64::INFINITY, f64::NAN].map(|lag| overlap.at(lag));
+        assert_eq!(found, [1.0, 0.25, -0.25, 0.0, 0.0, 0.0]);
+    }
+
+    proptest! {
+        /// Otherwise some pattern of flashes would have a negative variance.
+        #[test]
+        fn the_typical_curve_is_a_correlation(
+            high_hz in 1.0..40.0_f64,
+            pace in 0.05..0.5_f64,
+            gains in prop::collection::vec(-1.0..1.0_f64, 1..20),
+        ) {
+            let overlap = Overlap::typical(high_hz);
+            let flashes = || (0..).map(|flash| f64::from(flash) * pace).zip(&gains);
+            let pairs = flashes().flat_map(|first| flashes().map(move |second| (first, second)));
+            let variance: f64 = pairs.map(|((s, a), (t, b))| a * b * overlap.at(s - t)).sum();
+            prop_assert!((overlap.at(0.0) - 1.0).abs() < 1e-12 && variance > -1e-2);
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! Which keys a calibration cues, how it flashes them, and when it has had enough.
+
+use std::collections::VecDeque;
+
+use bayespell_acquisition::{Flash, Step};
+use bayespell_inference::{Belief, Rule, SyntheticScores};
+use bayespell_paradigm::{Layout, Schedule, Symbol};
+
+use crate::prompter::Prompter;
+use crate::{Event, SpellerSettings};
+
+/// Flashes that are on the screen before the first is scored, when typing.
+const SCORING_DELAY: usize = 6;
+/// One cue leaves nothing to hold out, and two are judged only to show progress.
+const FIRST_JUDGED: usize = 2;
+const FEWEST_CUES: usize = 3;
+
+/// Proposes flashes as typing would, with synthetic scores in place of a model's, so that the
+/// calibration's intervals are those of later use (Mainsah et al. 2018, appendix C).
+pub(crate) struct Cueing {
+    cues: Vec<Symbol>,
+    /// How many cues the phrase has, before it repeats.
+    phrase: usize,
+    done: usize,
+    /// Where the calibration ends once it is good enough: the cues that have been judged, and how
+    /// far they were from that.
+    judged: Option<(usize, f64)>,
+    flashes_per_cue: usize,
+    prompter: Prompter,
+    /// The open trial's target, and whether it has had a flash.
+    target: Option<(Symbol, bool)>,
+    belief: Belief,
+    scores: SyntheticScores,
+    unscored: VecDeque<Flash>,
+}
+
+impl Cueing {
+    pub(crate) fn new(settings: &SpellerSettings, cues: Vec<Symbol>, sequences: usize) -> Self {
+        let layout = &settings.layout;
+        let sequence = Schedule::new(settings.paradigm, layout, 0)
+            .map_or(layout.rows() + layout.columns(), |schedule| schedule.sequence_length());
+        Self {
+            phrase: cues.len(),
+            cues,
+            judged: None,
+            done: 0,
+            flashes_per_cue: sequences * sequence,
+            prompter: Prompter::new(settings, &SyntheticScores::DENSITIES, sequences * sequence),
+            target: None,
+            belief: Belief::new(layout.keys().len(), 0, Rule::Mean),
+            scores: SyntheticScores::new(settings.seed),
+            unscored: VecDeque::new(),
+        }
+    }
+
+    /// Repeats the phrase up to `most_cues`, unless fewer are good enough.
+    pub(crate) fn until_good_enough(&mut self, most_cues: usize) {
+        self.cues = self.cues.iter().copied().cycle().take(most_cues).collect();
+        self.judged = Some((0, 0.0));
+    }
+
+    /// The cues up to the end of the phrase that is under way, and how many of them are done.
+    pub(crate) fn progress(&self) -> (&[Symbol], usize) {
+        let shown = (self.done + 1).next_multiple_of(self.phrase.max(1));
+        (&self.cues[..shown.min(self.cues.len())], self.done)
+    }
+
+    pub(crate) fn trial(&self) -> Option<usize> {
+        self.prompter.trial()
+    }
+
+    pub(crate) fn readiness(&self) -> Option<f64> {
+        self.judged.map(|(_, readiness)| readiness)
+    }
+
+    /// Whether the cues so far may be enough, and have yet to be judged.
+    pub(crate) fn awaits_verdict(&self) -> bool {
+        (FIRST_JUDGED..self.cues.len()).contains(&self.done)
+            && self.judged.is_some_and(|(cues, _)| cues < self.done)
+    }
+
+    /// Takes the verdict on the first `cues`. A trial that has begun since then is finished.
+    pub(crate) fn judge(&mut self, cues: usize, readiness: f64) -> Option<Event> {
+        let judged = self.judged.as_mut().filter(|(earlier, _)| *earlier < cues)?;
+        let readiness = readiness.min(cues as f64 / FEWEST_CUES as f64).min(1.0);
+        *judged = (cues, readiness);
+        if readiness >= 1.0 {
+            self.cues.truncate(self.done + usize::from(self.trial().is_some()));
+        }
+        Some(Event::Assessed { cues, readiness })
+    }
+
+    pub(crate) fn follow(&mut self, step: Step, layout: &Layout) -> Option<Event> {
+        self.prompter.follow(&step);
+        match step {
+            Step::Trial(trial) => {
+                self.target = trial.target.and_then(|name| Some((layout.find(&name)?, false)));
+                self.belief.start(&[]);
+                self.unscored.clear();
+            }
+            Step::Flash(flash) => {
+                self.target.iter_mut().for_each(|(_, flashed)| *flashed = true);
+                if flash.number + 1 == self.flashes_per_cue {
+                    return self.prompter.trial().map(|trial| Event::Collected { trial });
+                }
+                self.unscored.push_back(flash);
+                self.score_oldest();
+            }
+            Step::End => self.done += usize::from(matches!(self.target.take(), Some((_, true)))),
+            _ => {}
+        }
+        let scored = self.unscored.front().map_or(0, |flash| flash.number);
+        self.prompter.next(self.belief.probabilities(), scored, &[])
+    }
+
+    fn score_oldest(&mut self) {
+        let due = self.unscored.len() > SCORING_DELAY;
+        let Some(flash) = self.unscored.pop_front_if(|_| due) else { return };
+        let is_target = self.target.is_some_and(|(target, _)| flash.symbols.contains(&target));
+        let score = self.scores.score(is_target);
+        self.belief.observe(flash.number, &flash.symbols, score, &[], &SyntheticScores::DENSITIES);
+        // Typing would begin its next trial here.
+        if self.belief.leader().1 > 0.95 {
+            self.belief.start(&[]);
+        }
+    }
+}

@@ -12,7 +12,7 @@ mod marker;
 mod schedule;
 
 pub use dialect::{
-    CodeOrder, MarkerError, MarkerReader, MarkerSettings, StampedMarker, TriggerLine,
+    CodeOrder, MarkerError, MarkerReader, MarkerSettings, StampedMarker, TriggerLine, code_in,
     essentials_reply,
 };
 pub use layout::{Key, Layout, LayoutError, Symbol};

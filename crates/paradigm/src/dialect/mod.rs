@@ -1,9 +1,11 @@
 //! Markers as other programs write them, translated into ours.
 
 mod essentials;
+mod names;
 mod openvibe;
 mod plain;
 mod trigger;
+mod wiring;
 
 use std::ops::Range;
 
@@ -12,9 +14,11 @@ use serde::{Deserialize, Serialize};
 
 use self::essentials::Essentials;
 pub use self::essentials::essentials_reply;
+pub use self::names::code_in;
 use self::openvibe::OpenVibe;
 pub use self::plain::CodeOrder;
 pub use self::trigger::TriggerLine;
+use self::wiring::Wiring;
 use crate::{Layout, Marker};
 
 /// A marker that is repeated within this many seconds was sent twice: no display is that fast.
@@ -58,7 +62,7 @@ impl Default for MarkerSettings {
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum MarkerError {
-    #[error("the marker {0:?} is in no known dialect and was ignored; see docs/markers.md")]
+    #[error("the marker {0:?} is in no known dialect and was ignored; {remedy}", remedy = remedy_for(.0))]
     Unknown(String),
     #[error("a flash marker is malformed ({0}); correct the stimulus program")]
     Malformed(String),
@@ -79,6 +83,15 @@ pub enum MarkerError {
     UnknownNumbering,
 }
 
+fn remedy_for(unknown: &str) -> &'static str {
+    if unknown.parse::<i64>().is_ok() {
+        "if it is a flash's code, set markers.first_code, which `bayespell inspect` finds in a \
+         recording"
+    } else {
+        "see docs/markers.md"
+    }
+}
+
 /// A marker, and its time stamp in seconds.
 pub type StampedMarker = (f64, Marker);
 
@@ -89,13 +102,15 @@ pub struct MarkerReader {
     settings: MarkerSettings,
     openvibe: OpenVibe,
     essentials: Essentials,
+    wiring: Wiring,
     previous: Option<StampedMarker>,
 }
 
 impl MarkerReader {
     pub fn new(layout: Layout, settings: MarkerSettings) -> Self {
         let (openvibe, essentials) = Default::default();
-        Self { layout, settings, openvibe, essentials, previous: None }
+        let wiring = Wiring::new(flash_codes(&layout, &settings).end);
+        Self { layout, settings, openvibe, essentials, wiring, previous: None }
     }
 
     /// The markers that a string amounts to, which may be none.
@@ -104,10 +119,10 @@ impl MarkerReader {
         let unknown = || MarkerError::Unknown(text.chars().take(60).collect());
         let markers = if text.len() > MAX_MARKER_BYTES {
             return Err(unknown());
-        } else if text.is_empty() {
-            Vec::new()
-        } else if let Ok(code) = text.parse() {
+        } else if let Some(code) = code_in(text) {
             return self.code(time, code);
+        } else if text.is_empty() || openvibe::is_name(text) {
+            Vec::new()
         } else if let Some(markers) = self.essentials.read(time, text, &self.layout) {
             markers?
         } else {
@@ -118,11 +133,11 @@ impl MarkerReader {
 
     /// The markers that a number amounts to, which may be none.
     pub fn code(&mut self, time: f64, code: f64) -> Result<Vec<StampedMarker>, MarkerError> {
-        if code.fract() != 0.0 || code.abs() > i32::MAX.into() {
+        if code.fract() != 0.0 || code.abs() > u32::MAX.into() {
             return Err(MarkerError::Unknown(code.to_string()));
         }
         let marker = match self.settings.codes {
-            Some(order) => plain::read(code as i32, order, &self.settings, &self.layout)?,
+            Some(order) => self.plain(code as i64, order)?,
             None if code == 0.0 => None,
             None => self.openvibe.read(code as i32, &self.layout)?,
         };
@@ -131,12 +146,18 @@ impl MarkerReader {
 
     /// The numbers that stand for flashes.
     pub fn flash_codes(&self) -> Range<i64> {
-        let (first, order) = match self.settings.codes {
-            Some(order) => (self.settings.first_code.into(), order),
-            None => (openvibe::LINES.start.into(), CodeOrder::RowsFirst),
-        };
-        let groups = (0..).take_while(|&index| order.group(index, &self.layout).is_some());
-        first..first + groups.count() as i64
+        flash_codes(&self.layout, &self.settings)
+    }
+
+    fn plain(&mut self, level: i64, order: CodeOrder) -> Result<Option<Marker>, MarkerError> {
+        let meaning = |code| plain::read(code, order, &self.settings, &self.layout);
+        match (meaning(level), self.wiring.code(level)) {
+            (Some(marker), _) => Ok(Some(marker)),
+            (None, 0) => Ok(None),
+            (None, code) => {
+                meaning(code).map(Some).ok_or_else(|| MarkerError::Unknown(level.to_string()))
+            }
+        }
     }
 
     fn native(&self, text: &str) -> Option<Result<Marker, MarkerError>> {
@@ -167,6 +188,15 @@ impl MarkerReader {
         });
         markers
     }
+}
+
+fn flash_codes(layout: &Layout, settings: &MarkerSettings) -> Range<i64> {
+    let (first, order) = match settings.codes {
+        Some(order) => (settings.first_code.into(), order),
+        None => (openvibe::LINES.start.into(), CodeOrder::RowsFirst),
+    };
+    let groups = (0..).take_while(|&index| order.group(index, layout).is_some());
+    first..first + groups.count() as i64
 }
 
 #[cfg(test)]

@@ -12,6 +12,29 @@ const TRIAL_START: i32 = 32773;
 const TRIAL_STOP: i32 = 32774;
 const REST_START: i32 = 32777;
 const REST_STOP: i32 = 32778;
+/// The code of `Label_00`.
+const LABELS: i32 = 0x8100;
+
+/// Whether a text is the name of a stimulation, as OpenViBE writes them in EDF files.
+pub(super) fn is_name(text: &str) -> bool {
+    text.starts_with("OVTK_")
+}
+
+/// The code of a stimulation that a speller may use.
+pub(super) fn code_named(name: &str) -> Option<i32> {
+    let hexadecimal = |digits| u8::from_str_radix(digits, 16).ok().map(i32::from);
+    match name.strip_prefix("OVTK_StimulationId_")? {
+        "TrialStart" => Some(TRIAL_START),
+        "TrialStop" => Some(TRIAL_STOP),
+        "RestStart" => Some(REST_START),
+        "RestStop" => Some(REST_STOP),
+        name => match name.split_once('_')? {
+            ("Label", digits) => Some(LABELS + hexadecimal(digits)?),
+            ("Number", digits) => hexadecimal(digits),
+            _ => None,
+        },
+    }
+}
 
 #[derive(Debug, Clone, Default)]
 pub(super) struct OpenVibe {

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{MarkerError, MarkerSettings};
+use super::MarkerSettings;
 use crate::{Layout, Marker, Symbol};
 
 /// What consecutive codes stand for.
@@ -29,22 +29,19 @@ impl CodeOrder {
     }
 }
 
+/// What a code stands for, if anything.
 pub(super) fn read(
-    code: i32,
+    code: i64,
     order: CodeOrder,
     settings: &MarkerSettings,
     layout: &Layout,
-) -> Result<Option<Marker>, MarkerError> {
-    let index = usize::try_from(i64::from(code) - i64::from(settings.first_code)).ok();
-    if Some(code) == settings.trial_code {
-        Ok(Some(Marker::Trial { target: None, optional: false }))
-    } else if Some(code) == settings.trial_end_code {
-        Ok(Some(Marker::TrialEnd))
-    } else if let Some(symbols) = index.and_then(|index| order.group(index, layout)) {
-        Ok(Some(Marker::Flash { symbols }))
-    } else if code == 0 {
-        Ok(None)
+) -> Option<Marker> {
+    if Some(code) == settings.trial_code.map(i64::from) {
+        Some(Marker::Trial { target: None, optional: false })
+    } else if Some(code) == settings.trial_end_code.map(i64::from) {
+        Some(Marker::TrialEnd)
     } else {
-        Err(MarkerError::Unknown(code.to_string()))
+        let index = usize::try_from(code - i64::from(settings.first_code)).ok()?;
+        Some(Marker::Flash { symbols: order.group(index, layout)? })
     }
 }

@@ -61,6 +61,46 @@ fn plain_codes_follow_the_configured_order() {
 }
 
 #[test]
+fn openvibes_names_are_its_codes() {
+    let names =
+        "ExperimentStart RestStart Label_02 Label_08 RestStop TrialStart Label_0C Target TrialStop";
+    let names = Vec::from_iter(names.split(' ').map(|name| format!("OVTK_StimulationId_{name}")));
+    let trial = Marker::Trial { target: Some("H".into()), optional: false };
+    assert_eq!(
+        read(MarkerSettings::default(), &Vec::from_iter(names.iter().map(String::as_str))),
+        Ok(vec![trial, flash((5..36).step_by(6)), Marker::TrialEnd])
+    );
+}
+
+#[test]
+fn codes_are_read_as_they_are_wired() {
+    let codes = Some(CodeOrder::RowsFirst);
+    let settings = MarkerSettings { codes, trial_end_code: Some(112), ..Default::default() };
+    let read = |texts: &str| read(settings.clone(), &Vec::from_iter(texts.split('|')));
+    let levels = |levels: &[i64]| Vec::from_iter(levels.iter().map(i64::to_string)).join("|");
+    for (wiring, texts) in [
+        ("BrainVision's names", "S  2|Stimulus/S  2|S112".to_owned()),
+        ("eight inputs read high", levels(&[0xff00, 0xff02, 0xff00, 0xff02, 0xff70, 0xff00])),
+        ("as signed numbers", levels(&[-256, -254, -256, -254, -144])),
+        ("as 32 bits", levels(&[0xffff_ff00, 0xffff_ff02, 0xffff_ff02, 0xffff_ff70])),
+        ("one input reads high", levels(&[128, 130, 128, 130, 240])),
+        ("a state is set later", levels(&[2, 0, 0x40_0000, 0x40_0002, 0x40_0070])),
+        ("the state changes", levels(&[0x11_0000, 0x11_0002, 0x10_0002, 0, 0x50_0002, 0x10_0070])),
+    ] {
+        assert_eq!(
+            read(&texts),
+            Ok(vec![flash(6..12), flash(6..12), Marker::TrialEnd]),
+            "{wiring}"
+        );
+    }
+    // Without a level of rest, or after a bare code, high bits may make it another event.
+    for texts in ["65282", "2|128", "128|2|130", "112|101", "R  2"] {
+        assert!(matches!(read(texts), Err(MarkerError::Unknown(_))), "{texts}");
+    }
+    assert!(read("65282").unwrap_err().to_string().contains("markers.first_code"));
+}
+
+#[test]
 fn what_cannot_be_used_names_its_cause() {
     for (texts, cause) in [
         (&["3"][..], "markers.codes"),

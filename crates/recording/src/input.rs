@@ -2,22 +2,29 @@
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use flate2::read::MultiGzDecoder;
 
 use crate::error::Problem;
 
 const BUFFER_BYTES: usize = 1 << 16;
+/// A longer record of a plain file is read where it lies, a part at a time.
+const MAX_BUFFERED_BYTES: u64 = 1 << 20;
+/// That cannot be done in compressed data.
+const MAX_COMPRESSED_RECORD_BYTES: u64 = 32 << 20;
 const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
 
 pub(crate) struct Input {
+    path: PathBuf,
     source: Source,
     buffer: Vec<u8>,
     /// `buffer[start..end]` has been read from the source but not consumed.
     start: usize,
     end: usize,
     position: u64,
+    /// What `look` fetched from beyond the buffer.
+    distant: Vec<u8>,
 }
 
 enum Source {
@@ -58,7 +65,54 @@ impl Input {
         } else {
             Source::Plain(file)
         };
-        Ok(Self { source, buffer: vec![0; BUFFER_BYTES], start: 0, end: 0, position: 0 })
+        let (path, buffer, distant) = (path.to_owned(), vec![0; BUFFER_BYTES], Vec::new());
+        Ok(Self { path, source, buffer, start: 0, end: 0, position: 0, distant })
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Another reader at the same place.
+    pub(crate) fn branch(&self) -> Result<Self, Problem> {
+        let mut branch = Self::open(&self.path)?;
+        branch.skip_to(self.position)?.then_some(branch).ok_or_else(Problem::changed)
+    }
+
+    /// The bytes that are left, unless they are compressed.
+    pub(crate) fn remaining(&self) -> io::Result<Option<u64>> {
+        let Source::Plain(file) = &self.source else { return Ok(None) };
+        Ok(Some(file.metadata()?.len().saturating_sub(self.position)))
+    }
+
+    /// Whether a record of `count` bytes follows. If so, `look` can show any part of it.
+    pub(crate) fn holds(&mut self, count: u64) -> Result<bool, Problem> {
+        if count > MAX_BUFFERED_BYTES
+            && let Some(remaining) = self.remaining()?
+        {
+            return Ok(count <= remaining);
+        }
+        if count > MAX_COMPRESSED_RECORD_BYTES {
+            return Err(Problem::new(
+                format!("its records are over the limit of {MAX_COMPRESSED_RECORD_BYTES} bytes"),
+                "unpack it with gunzip, after which there is no limit",
+            ));
+        }
+        Ok(self.peek(count as usize)?.len() as u64 >= count)
+    }
+
+    /// `count` bytes that lie `offset` ahead, within what `holds` has found.
+    #[inline]
+    pub(crate) fn look(&mut self, offset: u64, count: usize) -> Result<&[u8], Problem> {
+        if offset + count as u64 <= (self.end - self.start) as u64 {
+            return Ok(&self.buffer[self.start + offset as usize..][..count]);
+        }
+        let Source::Plain(file) = &mut self.source else { return Err(Problem::changed()) };
+        self.distant.resize(count, 0);
+        file.seek(SeekFrom::Start(self.position + offset))?;
+        file.read_exact(&mut self.distant)?;
+        file.seek(SeekFrom::Start(self.position + (self.end - self.start) as u64))?;
+        Ok(&self.distant)
     }
 
     /// Bytes consumed so far, after decompression.

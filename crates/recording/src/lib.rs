@@ -1,4 +1,5 @@
-//! Recordings in and out: XDF, BCI2000, EDF/BDF and CSV.
+//! Recordings in and out. XDF is read and written, and BCI2000, EDF, BDF, GDF, BrainVision, BciPy
+//! and CSV are read.
 //!
 //! Every format is read as LSL would deliver it: described streams, and chunks of stamped samples.
 //!
@@ -20,13 +21,19 @@
 //! ```
 
 mod bci2000;
+mod bcipy;
+mod brainvision;
 mod contents;
 mod csv;
 mod edf;
 mod error;
+mod gdf;
 mod input;
+mod lines;
 mod recording;
+mod records;
 mod sequential;
+mod speller;
 mod values;
 mod xdf;
 

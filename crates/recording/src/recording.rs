@@ -9,22 +9,30 @@ use bayespell_stream::Chunk;
 use crate::contents::{Contents, Cursor};
 use crate::error::Problem;
 use crate::input::Input;
-use crate::{RecordingError, Stream, bci2000, csv, edf, xdf};
+use crate::{RecordingError, Stream, bci2000, bcipy, brainvision, csv, edf, gdf, xdf};
+
+/// A format shows itself within this many bytes.
+const OPENING_BYTES: usize = 4096;
 
 /// A file of streams. Its samples stay on disk until [`Recording::chunks`] asks for them.
 pub struct Recording {
+    /// The file with the samples.
     path: PathBuf,
     contents: Contents,
 }
 
 impl Recording {
     /// Tells the format from the content, and checks and counts the samples in one pass.
+    /// Where a recording has several files, any of them may be named.
     pub fn open(path: &Path) -> Result<Self, RecordingError> {
-        let contents = survey(path).map_err(|problem| problem.at(path))?;
-        Ok(Self { path: path.to_owned(), contents })
+        let main = brainvision::header_of(path).or_else(|| bcipy::table_of(path));
+        let path = main.as_deref().unwrap_or(path);
+        let mut input = Input::open(path).map_err(|problem| problem.at(path))?;
+        let contents = survey(&mut input).map_err(|problem| problem.at(path))?;
+        Ok(Self { path: input.path().to_owned(), contents })
     }
 
-    /// `XDF`, `BCI2000`, `EDF`, `EDF+`, `BDF`, `BDF+` or `CSV`.
+    /// `XDF`, `BCI2000`, `EDF`, `EDF+`, `BDF`, `BDF+`, `GDF`, `BrainVision`, `BciPy` or `CSV`.
     pub fn format(&self) -> &'static str {
         self.contents.format
     }
@@ -56,19 +64,23 @@ impl Recording {
     }
 }
 
-fn survey(path: &Path) -> Result<Contents, Problem> {
-    let mut input = Input::open(path)?;
-    let start = input.peek(256)?;
+fn survey(input: &mut Input) -> Result<Contents, Problem> {
+    let start = input.peek(OPENING_BYTES)?;
+    let start = &start[..start.len().min(OPENING_BYTES)];
     let mut contents = if start.is_empty() {
         return Err(Problem::new("it is empty", "check that the recording was saved"));
     } else if start.starts_with(xdf::MAGIC) {
-        xdf::survey(&mut input)?
+        xdf::survey(input)?
     } else if bci2000::recognises(start) {
-        bci2000::survey(&mut input)?
+        bci2000::survey(input)?
     } else if edf::recognises(start) {
-        edf::survey(&mut input)?
+        edf::survey(input)?
+    } else if gdf::recognises(start) {
+        gdf::survey(input)?
+    } else if brainvision::recognises(start) {
+        brainvision::survey(input)?
     } else {
-        csv::survey(&mut input)?
+        csv::survey(input)?
     };
     if input.compression_is_broken() {
         let warning = "The compressed data is truncated or damaged; it was read as far as it goes.";

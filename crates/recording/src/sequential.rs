@@ -11,9 +11,9 @@ use crate::contents::{Contents, Cursor, Index, PIECE};
 use crate::error::Problem;
 use crate::input::Input;
 
-const MAX_MARKERS: usize = 2_000_000;
+pub(crate) const MAX_MARKERS: usize = 2_000_000;
 /// Of distinct texts.
-const MAX_MARKER_BYTES: usize = 32 << 20;
+pub(crate) const MAX_MARKER_BYTES: usize = 32 << 20;
 
 /// Reads the signals that follow a file's header.
 pub(crate) trait Decoder: Clone + Send + Sync + 'static {
@@ -50,10 +50,7 @@ impl Notes {
             shared
         });
         if self.markers.len() == MAX_MARKERS || self.text_bytes > MAX_MARKER_BYTES {
-            return Err(Problem::new(
-                format!("it has over {MAX_MARKERS} markers, or {MAX_MARKER_BYTES} bytes of them"),
-                "split the recording",
-            ));
+            return Err(Problem::too_many_markers());
         }
         self.markers.push((stamp, shared));
         Ok(())
@@ -63,9 +60,18 @@ impl Notes {
         self.markers.len()
     }
 
+    /// The markers' distinct texts.
+    pub(crate) fn texts(&self) -> impl Iterator<Item = &str> {
+        self.texts.iter().map(AsRef::as_ref)
+    }
+
     /// Corrects the stamp of a marker, by its number in the order of marking.
     pub(crate) fn move_marker(&mut self, number: usize, stamp: f64) {
         self.markers[number].0 = stamp;
+    }
+
+    pub(crate) fn warn_of_grid(&mut self, reason: &str) {
+        self.warn(&format!("The speller's grid cannot be used ({reason}); only EEG was read."));
     }
 
     /// The same warning is given once.

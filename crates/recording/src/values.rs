@@ -51,6 +51,12 @@ pub(crate) fn legacy_text(bytes: &[u8]) -> String {
         .map_or_else(|_| bytes.iter().copied().map(char::from).collect(), Into::into)
 }
 
+/// The text of a field that spaces or zeros fill up.
+pub(crate) fn padded_text(bytes: &[u8]) -> String {
+    let mut parts = bytes.split(|&byte| byte == 0).filter(|part| !part.is_empty());
+    legacy_text(parts.next().unwrap_or_default()).trim_matches(' ').to_owned()
+}
+
 /// A finite number that a header spells out.
 pub(crate) fn finite(text: &str) -> Option<f64> {
     text.trim().parse().ok().filter(|number: &f64| number.is_finite())

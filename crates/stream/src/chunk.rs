@@ -31,6 +31,19 @@ impl Chunk {
         Self { stamps: vec![stamp], samples: Samples::Text(vec![text]) }
     }
 
+    /// A copy of one channel. It has no values if the samples have no such channel.
+    pub fn channel(&self, channel: usize) -> Self {
+        fn pick<T: Clone>(all: &[T], samples: usize, channel: usize) -> Vec<T> {
+            let samples = all.chunks_exact((all.len() / samples.max(1)).max(1));
+            samples.filter_map(|sample| sample.get(channel).cloned()).collect()
+        }
+        let samples = match &self.samples {
+            Samples::Numbers(all) => Samples::Numbers(pick(all, self.stamps.len(), channel)),
+            Samples::Text(all) => Samples::Text(pick(all, self.stamps.len(), channel)),
+        };
+        Self { stamps: self.stamps.clone(), samples }
+    }
+
     /// A copy of some of the samples.
     pub fn part(&self, samples: Range<usize>) -> Self {
         let values = |all: usize| {

@@ -30,6 +30,11 @@ pub struct Channel {
     pub kind: String,
 }
 
+impl Channel {
+    /// The type of a channel that holds one of a stimulus program's states, and so no signal.
+    pub const STATE: &str = "State";
+}
+
 /// How a value is sent or stored.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum SampleFormat {

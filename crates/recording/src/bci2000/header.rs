@@ -116,6 +116,15 @@ impl Header {
         Some((columns, words.take(count).map(unescape).collect()))
     }
 
+    /// Whether a matrix's entries are matrices themselves.
+    pub(super) fn has_submatrices(&self, name: &str) -> bool {
+        let first_entry = || {
+            let (_, mut words) = self.parameter(name)?;
+            dimension(&mut words).and(dimension(&mut words)).and(words.next().zip(words.next()))
+        };
+        first_entry() == Some(("{", "matrix"))
+    }
+
     /// A parameter's line is `section type name= values... // comment`.
     fn parameter(&self, name: &str) -> Option<(&str, impl Iterator<Item = &str>)> {
         self.text.lines().find_map(|line| {

@@ -3,12 +3,12 @@
 
 mod grid;
 mod header;
-mod speller;
+mod states;
 
 use bayespell_stream::{Channel, Chunk, SampleFormat};
 
 use self::header::Header;
-use self::speller::Speller;
+use self::states::SpellerStates;
 use crate::contents::{Contents, PIECE};
 use crate::error::Problem;
 use crate::input::Input;
@@ -37,7 +37,7 @@ pub(crate) fn survey(input: &mut Input) -> Result<Contents, Problem> {
     let info = sequential::signal("BCI2000", rate, (0..header.channels).map(channel).collect());
 
     let layout = grid::layout(&header).unwrap_or_else(|reason| {
-        notes.warn(&format!("The speller's grid cannot be used ({reason}); only EEG was read."));
+        notes.warn_of_grid(&reason);
         None
     });
     let mut decoder = Rows {
@@ -47,7 +47,7 @@ pub(crate) fn survey(input: &mut Input) -> Result<Contents, Problem> {
         scales: scales.unwrap_or_else(|| vec![(0.0, 1.0); header.channels]),
         rate,
         row: 0,
-        speller: layout.as_ref().and_then(|layout| Speller::new(&header, layout, rate)),
+        states: layout.as_ref().and_then(|layout| SpellerStates::new(&header, layout, rate)),
     };
     let contents = sequential::survey("BCI2000", input, &mut decoder, vec![info], notes)?;
     Ok(Contents { layout, ..contents })
@@ -62,7 +62,7 @@ struct Rows {
     scales: Vec<(f64, f64)>,
     rate: f64,
     row: u64,
-    speller: Option<Speller>,
+    states: Option<SpellerStates>,
 }
 
 impl Decoder for Rows {
@@ -77,13 +77,13 @@ impl Decoder for Rows {
         while numbers.len() < PIECE
             && let Some(row) = input.take(self.signal_bytes + self.state_bytes)?
         {
-            let (signal, states) = row.split_at(self.signal_bytes);
+            let (signal, vector) = row.split_at(self.signal_bytes);
             let stamp = self.row as f64 / self.rate;
             self.row += 1;
             stamps.push(stamp);
             values::decode(self.format, signal, &mut numbers);
-            if let (Some(speller), Some(notes)) = (&mut self.speller, &mut notes) {
-                speller.observe(stamp, states, notes)?;
+            if let (Some(states), Some(notes)) = (&mut self.states, &mut notes) {
+                states.observe(stamp, vector, notes)?;
             }
         }
         for sample in numbers.chunks_exact_mut(self.scales.len()) {
@@ -94,7 +94,8 @@ impl Decoder for Rows {
         let more = numbers.len() >= PIECE;
         chunks.push((0, Chunk::numbers(stamps, numbers)));
         if !more && let Some(notes) = notes {
-            let mid_trial = self.speller.as_mut().map_or(Ok(false), |open| open.announce(notes))?;
+            let mid_trial =
+                self.states.as_mut().map_or(Ok(false), |it| it.speller.announce(notes))?;
             if mid_trial || !input.peek(1)?.is_empty() {
                 notes.warn("The file is truncated; it was read as far as its last whole sample.");
             }

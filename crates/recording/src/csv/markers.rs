@@ -2,8 +2,24 @@
 
 use bayespell_paradigm::TriggerLine;
 
+use super::number;
 use crate::error::Problem;
 use crate::sequential::Notes;
+
+/// Notes the stimulations of one of OpenViBE's rows, each at its own time if it has one.
+pub(super) fn note_stimulations(
+    stamp: f64,
+    stimulations: &str,
+    times: &str,
+    notes: &mut Notes,
+) -> Result<(), Problem> {
+    let mut times = times.split(':').map(number::parse);
+    for stimulation in stimulations.split(':').filter(|cell| !number::is_missing(cell)) {
+        let time = times.next().flatten().filter(|time| time.is_finite());
+        notes.mark(time.unwrap_or(stamp), stimulation)?;
+    }
+    Ok(())
+}
 
 /// What a cell of the column holds.
 pub(super) enum Cell {

@@ -1,8 +1,11 @@
 //! Tables as spreadsheets save them: a row a sample, with its time and perhaps a marker.
 
+mod clock;
+mod column;
 mod header;
 mod markers;
 mod number;
+mod preamble;
 mod rate;
 mod rows;
 
@@ -10,24 +13,23 @@ use std::mem;
 
 use bayespell_stream::Chunk;
 
-use self::header::{Column, Header};
+use self::clock::{Clock, LOWEST_PLAUSIBLE_RATE};
+use self::column::{Cells, Column};
+use self::header::Header;
 use self::markers::{Cell, MarkerColumn};
 use self::number::Numbers;
 use self::rows::Rows;
+use crate::bcipy;
 use crate::contents::{Contents, PIECE};
 use crate::error::Problem;
 use crate::input::Input;
 use crate::sequential::{self, Decoder, Notes};
 
-/// No EEG is sampled at under 20 Hz, and none at over 16 kHz. So times without a unit that imply a
-/// lower rate are probably milliseconds, and those that do not cannot be.
-const LOWEST_PLAUSIBLE_RATE: f64 = 19.0;
-/// Jitter may set a stamp back, but not by more seconds than this.
-const FURTHEST_BACK: f64 = 1.0;
-
 pub(crate) fn survey(input: &mut Input) -> Result<Contents, Problem> {
     let mut rows = Rows::new(input)?;
-    let header = Header::find(&mut rows, input)?;
+    let (mut header, preamble) = Header::find(&mut rows, input)?;
+    let clock = Clock::find(&mut header, preamble.rate, &rows, input)?;
+    header.check()?;
     let info = sequential::signal("EEG", 0.0, header.channels().cloned().collect());
     let mut notes = Notes::default();
     for column in &header.columns {
@@ -38,18 +40,32 @@ pub(crate) fn survey(input: &mut Input) -> Result<Contents, Problem> {
             ));
         }
     }
+    let (format, layout) = match preamble.is_bcipy {
+        true => ("BciPy", bcipy::note_trials(input.path(), clock.first_stamp, &mut notes)?),
+        false => ("CSV", None),
+    };
     let (numbers, latest, steps, period, markers) = Default::default();
-    let mut table =
-        Table { header, rows, line_is_unread: true, numbers, latest, steps, period, markers };
-    let mut contents = sequential::survey("CSV", input, &mut table, vec![info], notes)?;
+    let mut table = Table {
+        header,
+        clock,
+        rows,
+        line_is_unread: true,
+        numbers,
+        latest,
+        steps,
+        period,
+        markers,
+    };
+    let mut contents = sequential::survey(format, input, &mut table, vec![info], notes)?;
     table.numbers.check_mark(table.header.delimiter)?;
     contents.streams[0].info.rate = table.rate()?;
-    Ok(contents)
+    Ok(Contents { layout, ..contents })
 }
 
 #[derive(Clone)]
 struct Table {
     header: Header,
+    clock: Clock,
     rows: Rows,
     /// Finding the header has already fetched the first line of data.
     line_is_unread: bool,
@@ -75,12 +91,12 @@ impl Decoder for Table {
             match self.next_sample(input, &mut values, notes.as_deref_mut()) {
                 Ok(Some(stamp)) => stamps.push(stamp),
                 Ok(None) => break,
-                Err(problem) if self.rows.terminated || matches!(problem, Problem::Io(_)) => {
+                Err(problem) if self.rows.lines.terminated || matches!(problem, Problem::Io(_)) => {
                     return Err(problem);
                 }
                 Err(_) => {
                     if let Some(notes) = &mut notes {
-                        let line = self.rows.line;
+                        let line = self.rows.lines.number;
                         notes.warn(&format!(
                             "The last line, {line}, is truncated and was left out."
                         ));
@@ -110,16 +126,16 @@ impl Table {
         if !self.next_row(input)? {
             return Ok(None);
         }
-        if !self.rows.terminated && input.compression_is_broken() {
-            return Err(self.rows.refuse("is cut short", "copy the file again"));
+        if !self.rows.lines.terminated && input.compression_is_broken() {
+            return Err(self.rows.lines.refuse("is cut short", "copy the file again"));
         }
-        self.rows.check_encoding()?;
+        self.rows.lines.check_encoding()?;
         self.check_width()?;
-        let stamp = self.read_numbers(values)? / self.header.ticks.unwrap_or(1.0);
+        let stamp = self.read_numbers(values)? / self.clock.ticks.unwrap_or(1.0);
         if let Some(step) = self.latest.replace(stamp).map(|latest| stamp - latest) {
-            if step < -FURTHEST_BACK {
+            if step < -self.clock.furthest_back {
                 let remedy = "sort the rows by time, and keep one recording in a file";
-                return Err(self.rows.refuse("goes back in time", remedy));
+                return Err(self.rows.lines.refuse("goes back in time", remedy));
             }
             self.steps.extend((self.steps.len() < rate::STEPS).then_some(step));
         }
@@ -130,7 +146,7 @@ impl Table {
     }
 
     fn next_row(&mut self, input: &mut Input) -> Result<bool, Problem> {
-        while mem::take(&mut self.line_is_unread) || self.rows.next_line(input)? {
+        while mem::take(&mut self.line_is_unread) || self.rows.lines.advance(input)? {
             self.rows.split_row(input, self.header.delimiter)?;
             if !self.rows.is_void() {
                 return Ok(true);
@@ -142,11 +158,14 @@ impl Table {
     /// A cell too many or too few would move values to other channels.
     fn check_width(&self) -> Result<(), Problem> {
         let (columns, found) = (&self.header.columns, self.rows.cells().len());
-        let needed = columns.len() - usize::from(columns.last() == Some(&Column::Marker));
+        let is_needed = |column: &Column| {
+            matches!(column, Column::Time(_) | Column::Channel(..) | Column::Words(_))
+        };
+        let needed = columns.iter().rposition(is_needed).map_or(0, |last| last + 1);
         let has_extra = found > columns.len()
             && self.rows.cells().skip(columns.len()).any(|cell| !cell.is_empty());
         if found < needed || has_extra {
-            return Err(self.rows.refuse(
+            return Err(self.rows.lines.refuse(
                 &format!("has {found} cells, but the header names {}", columns.len()),
                 "give each row a cell a column, and quote any cell that holds the separator",
             ));
@@ -159,41 +178,42 @@ impl Table {
         let (rows, mut time) = (&self.rows, 0.0);
         for (cell, column) in rows.cells().zip(&self.header.columns) {
             match column {
-                Column::Time => {
-                    let number = self.numbers.read(cell, rows)?.filter(|time| time.is_finite());
-                    time = number.ok_or_else(|| not_a_time(rows, cell))?;
+                Column::Time(_) => {
+                    let number = self.numbers.read(cell, &rows.lines)?;
+                    time =
+                        number.filter(|it| it.is_finite()).ok_or_else(|| not_a_time(rows, cell))?;
                 }
-                Column::Channel(channel) => {
-                    values.push(self.numbers.read(cell, rows)?.ok_or_else(|| {
-                        rows.refuse(
-                            &format!(
-                                "has \"{cell:.40}\" for the channel \"{:.40}\"",
-                                channel.label
-                            ),
-                            "write a number without unit or thousands separator, or nothing; \
-                             name a column of events \"marker\", and remove other text",
-                        )
-                    })?);
+                Column::Channel(channel, cells) => {
+                    values.push(match (self.numbers.read(cell, &rows.lines)?, cells) {
+                        (Some(code), Cells::Codes) if code.is_nan() => 0.0,
+                        (Some(number), _) => number,
+                        (None, Cells::Detections) => f64::NAN,
+                        (None, _) => return Err(not_a_value(rows, cell, &channel.label)),
+                    });
                 }
-                Column::Marker | Column::Words(_) | Column::Unnamed => {}
+                _ => {}
             }
         }
         Ok(time)
     }
 
     fn take_notes(&mut self, stamp: f64, notes: &mut Notes) -> Result<(), Problem> {
-        let mut marker = "";
+        let (mut marker, mut stimulations, mut times) = ("", "", "");
         for (cell, column) in self.rows.cells().zip(&self.header.columns) {
             match column {
                 Column::Marker => marker = cell,
+                Column::Stimulations => stimulations = cell,
+                Column::StimulationTimes => times = cell,
                 Column::Unnamed if !cell.is_empty() => {
                     notes.warn("A column without a usable name was left out.");
                 }
                 _ => {}
             }
         }
-        let cell = match self.numbers.read(marker, &self.rows)? {
+        markers::note_stimulations(stamp, stimulations, times, notes)?;
+        let cell = match self.numbers.read(marker, &self.rows.lines)? {
             Some(code) => Cell::Code(if code.is_nan() { 0.0 } else { code }),
+            None if marker == "-" => Cell::Code(0.0),
             None => Cell::Text(marker.replace('\u{a0}', " ")),
         };
         self.markers.push(stamp, cell, || rate::period(&self.steps), notes)
@@ -214,7 +234,7 @@ impl Table {
         let rate = rate::estimate(&self.steps).ok_or_else(|| {
             Problem::new("its times do not advance", "save two rows or more, with all decimals")
         })?;
-        if self.header.ticks.is_none() && rate < LOWEST_PLAUSIBLE_RATE {
+        if self.clock.ticks.is_none() && rate < LOWEST_PLAUSIBLE_RATE {
             let line = self.header.line;
             return Err(Problem::new(
                 format!("line {line} gives the time no unit, and seconds would mean {rate:.3} Hz"),
@@ -225,8 +245,16 @@ impl Table {
     }
 }
 
+fn not_a_value(rows: &Rows, cell: &str, label: &str) -> Problem {
+    rows.lines.refuse(
+        &format!("has \"{cell:.40}\" for the channel \"{label:.40}\""),
+        "write a number without unit or thousands separator, or nothing; name a column of events \
+         \"marker\", and remove other text",
+    )
+}
+
 fn not_a_time(rows: &Rows, cell: &str) -> Problem {
-    rows.refuse(
+    rows.lines.refuse(
         &format!("has \"{cell:.40}\" for its time"),
         "write a plain number of seconds or milliseconds, or remove the row",
     )

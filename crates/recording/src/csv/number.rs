@@ -1,7 +1,7 @@
 //! Numbers with a decimal point or a decimal comma. A file must keep to one of them.
 
-use super::rows::Rows;
 use crate::error::Problem;
+use crate::lines::Lines;
 
 const MISSING: [&str; 5] = ["", "NA", "N/A", "#N/A", "null"];
 const REMEDY: &str = "save numbers with one kind of decimal mark and no thousands separator";
@@ -17,18 +17,18 @@ pub(super) struct Numbers {
 
 impl Numbers {
     /// A missing value is NaN; a cell that is no number at all gives none.
-    pub(super) fn read(&mut self, cell: &str, rows: &Rows) -> Result<Option<f64>, Problem> {
+    pub(super) fn read(&mut self, cell: &str, line: &Lines) -> Result<Option<f64>, Problem> {
         let Some(number) = parse(cell) else {
             return Ok(is_missing(cell).then_some(f64::NAN));
         };
         if let Some(at) = cell.bytes().position(|byte| matches!(byte, b'.' | b',')) {
             let mark = char::from(cell.as_bytes()[at]);
             if self.mark.is_none() {
-                (self.mark, self.example) = (Some(mark), (rows.line, cell.to_owned()));
+                (self.mark, self.example) = (Some(mark), (line.number, cell.to_owned()));
             } else if self.mark != Some(mark) {
-                let (line, example) = &self.example;
-                let cause = format!("has {cell:.40} but line {line} has {example:.40}");
-                return Err(rows.refuse(&cause, REMEDY));
+                let (other, example) = &self.example;
+                let cause = format!("has {cell:.40} but line {other} has {example:.40}");
+                return Err(line.refuse(&cause, REMEDY));
             }
             self.proven = self.proven || !could_be_thousands(&cell[..at], &cell[at + 1..]);
         }
@@ -55,7 +55,7 @@ pub(super) fn is_number(cell: &str) -> bool {
     parse(cell).is_some()
 }
 
-fn parse(cell: &str) -> Option<f64> {
+pub(super) fn parse(cell: &str) -> Option<f64> {
     cell.parse().or_else(|_| cell.replace(',', ".").replace('−', "-").parse()).ok()
 }
 

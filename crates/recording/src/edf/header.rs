@@ -1,16 +1,20 @@
 //! The fixed-width header of an EDF or BDF file.
 
-use std::ops::{Range, RangeInclusive};
+use std::ops::RangeInclusive;
 
 use bayespell_stream::{Channel, StreamInfo};
 
 use crate::error::Problem;
 use crate::input::Input;
-use crate::values::{finite, legacy_text};
+use crate::records::{Duration, Number, Records, Scale, Signal, Storage};
+use crate::values::{finite, padded_text};
 
 /// The header has one such block for the file, and one for each signal.
 const BLOCK: usize = 256;
-const MAX_RECORD_BYTES: usize = 32 << 20;
+/// All that the field's eight digits can say.
+const MAX_SAMPLES: usize = 99_999_999;
+/// Of one signal in one record.
+const MAX_ANNOTATION_BYTES: usize = 32 << 20;
 const REMEDY: &str = "check that the file is whole, or export it again";
 /// EDF+ starts a label with the signal's type.
 const KINDS: [&str; 9] = ["EEG", "ECG", "EOG", "EMG", "ERG", "Resp", "Temp", "SaO2", "Event"];
@@ -18,111 +22,79 @@ const KINDS: [&str; 9] = ["EEG", "ECG", "EOG", "EMG", "ERG", "Resp", "Temp", "Sa
 #[derive(Clone)]
 pub(super) struct Header {
     pub(super) format: &'static str,
-    /// Bytes a value: 2 in EDF and 3 in BDF.
-    pub(super) width: usize,
     pub(super) discontinuous: bool,
     /// Unknown in a file that was never closed.
     pub(super) records: Option<u64>,
-    pub(super) record_seconds: f64,
-    pub(super) record_bytes: usize,
-    pub(super) signals: Vec<Signal>,
-}
-
-#[derive(Clone)]
-pub(super) struct Signal {
-    pub(super) channel: Channel,
-    /// Its place in each record.
-    pub(super) bytes: Range<usize>,
-    pub(super) content: Content,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Content {
-    /// The physical value is `gain × digital + offset`.
-    Physical {
-        gain: f64,
-        offset: f64,
-    },
-    /// The header's ranges give no gain.
-    Unscaled,
-    /// BioSemi's trigger inputs in the low 16 bits, and the amplifier's state above them.
-    Status,
-    Annotations,
+    /// Where in a record each signal of annotations begins, and its bytes.
+    pub(super) annotations: Vec<(u64, usize)>,
 }
 
 impl Header {
-    pub(super) fn read(input: &mut Input) -> Result<Self, Problem> {
+    pub(super) fn read(input: &mut Input) -> Result<(Self, Records), Problem> {
         let cut = || Problem::new("it ends within its header", REMEDY);
         let block = input.take(BLOCK)?.ok_or_else(cut)?;
-        let variant = field(&block[192..197]);
+        let variant = padded_text(&block[192..197]);
         let (format, width) = match (block[0], variant.contains("DF+")) {
             (b'0', false) => ("EDF", 2),
             (b'0', true) => ("EDF+", 2),
             (_, false) => ("BDF", 3),
             (_, true) => ("BDF+", 3),
         };
-        let records = field(&block[236..244]).parse().ok();
-        let duration = field(&block[244..252]);
-        let count =
-            whole(&field(&block[252..]), "number of signals", 1..=StreamInfo::MAX_CHANNELS)?;
+        let records = padded_text(&block[236..244]).parse().ok();
+        let seconds = padded_text(&block[244..252]);
+        let count = padded_text(&block[252..]);
+        let count = whole(&count, "number of signals", 1..=StreamInfo::MAX_CHANNELS)?;
 
-        let signals = signals(input.take(count * BLOCK)?.ok_or_else(cut)?, width)?;
-        let only_annotations = signals.iter().all(|signal| signal.content == Content::Annotations);
-        let record_seconds = (number(&duration))
-            .filter(|seconds| only_annotations || (1e-7..=1e8).contains(seconds))
-            .ok_or_else(|| {
-                Problem::new(format!("its records last {duration:?} seconds"), REMEDY)
-            })?;
-        let record_bytes = signals[count - 1].bytes.end;
-        let discontinuous = variant.ends_with("DF+D");
-        Ok(Self { format, width, discontinuous, records, record_seconds, record_bytes, signals })
+        let mut signals = signals(input.take(count * BLOCK)?.ok_or_else(cut)?, width)?;
+        let size = signals[count - 1].end();
+        let is_annotations = |signal: &mut Signal| {
+            matches!(signal.channel.label.as_str(), "EDF Annotations" | "BDF Annotations")
+        };
+        let annotations: Vec<_> = (signals.extract_if(.., is_annotations))
+            .map(|signal| (signal.offset, signal.samples as usize * width))
+            .collect();
+        if annotations.iter().any(|&(_, bytes)| bytes > MAX_ANNOTATION_BYTES) {
+            return Err(Problem::new(
+                format!("its annotations are over the limit of {MAX_ANNOTATION_BYTES} bytes"),
+                "export it with shorter records",
+            ));
+        }
+        let duration = (number(&seconds).map(Duration::seconds))
+            .filter(|duration| signals.is_empty() || duration.is_plausible())
+            .ok_or_else(|| Problem::new(format!("its records last {seconds:?} seconds"), REMEDY))?;
+        let header =
+            Self { format, discontinuous: variant.ends_with("DF+D"), records, annotations };
+        Ok((header, Records::new(signals, size, duration)))
     }
 }
 
 /// The blocks hold every signal's label, then every signal's transducer, and so on.
 fn signals(blocks: &[u8], width: usize) -> Result<Vec<Signal>, Problem> {
-    let count = blocks.len() / BLOCK;
-    let mut end = 0;
-    let signal = |index: usize| {
+    let (count, storage) = (blocks.len() / BLOCK, Storage::little_endian(Number::Signed, width));
+    let mut signals: Vec<Signal> = Vec::new();
+    for index in 0..count {
         let text =
-            |start: usize, size: usize| field(&blocks[start * count + index * size..][..size]);
-        let start = end;
-        end += width * whole(&text(216, 8), "number of samples a record", 1..=MAX_RECORD_BYTES)?;
-        if end > MAX_RECORD_BYTES {
-            return Err(Problem::new(
-                format!("its records are over the limit of {MAX_RECORD_BYTES} bytes"),
-                "export it with shorter records",
-            ));
-        }
-        let label = text(0, 16);
-        let content = match label.as_str() {
-            "EDF Annotations" | "BDF Annotations" => Content::Annotations,
-            _ if width == 3 && label.eq_ignore_ascii_case("Status") => Content::Status,
-            _ => scale([104, 112, 120, 128].map(|start| number(&text(start, 8))))
-                .unwrap_or(Content::Unscaled),
+            |start: usize, size| padded_text(&blocks[start * count + index * size..][..size]);
+        let samples = whole(&text(216, 8), "number of samples a record", 1..=MAX_SAMPLES)? as u64;
+        let (label, limit) = (text(0, 16), |start| number(&text(start, 8)).unwrap_or(f64::NAN));
+        let scale = match width == 3 && label.eq_ignore_ascii_case("Status") {
+            true => Scale::Status,
+            false => Scale::between([104, 112].map(limit), [120, 128].map(limit)),
         };
-        Ok(Signal { channel: channel(label, text(96, 8), content), bytes: start..end, content })
-    };
-    (0..count).map(signal).collect()
+        let (channel, offset) =
+            (channel(label, text(96, 8), scale), signals.last().map_or(0, Signal::end));
+        signals.push(Signal { channel, offset, samples, storage, scale });
+    }
+    Ok(signals)
 }
 
-fn scale([low, high, digital_low, digital_high]: [Option<f64>; 4]) -> Option<Content> {
-    let gain = (high? - low?) / (digital_high? - digital_low?);
-    let offset = low? - gain * digital_low?;
-    gain.is_normal().then_some(Content::Physical { gain, offset })
-}
-
-fn channel(label: String, unit: String, content: Content) -> Channel {
-    let kind = match content {
-        Content::Status => Some("Trigger"),
+fn channel(label: String, unit: String, scale: Scale) -> Channel {
+    let kind = match scale {
+        Scale::Status => Some("Trigger"),
         _ => KINDS.into_iter().find(|&kind| label.split(' ').next() == Some(kind)),
     };
-    let unit = if matches!(content, Content::Physical { .. }) { unit } else { String::new() };
+    let unit = if matches!(scale, Scale::Linear { .. }) { unit } else { String::new() };
     Channel { label, unit, kind: kind.unwrap_or_default().to_owned() }
-}
-
-fn field(bytes: &[u8]) -> String {
-    legacy_text(bytes).trim_matches([' ', '\0']).to_owned()
 }
 
 /// Some exporters follow the locale, and write a decimal comma.

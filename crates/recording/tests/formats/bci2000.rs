@@ -78,9 +78,15 @@ fn every_data_format_gives_microvolts_a_grid_and_markers() {
 }
 
 #[test]
+fn spare_matrix_sizes_are_ignored() {
+    let spare = read(speller("", &DEFINITIONS.replace("Rows= 1 2 6", "Rows= 3 2 6 4 6"))).unwrap();
+    assert_eq!(spare.1, read(speller("", DEFINITIONS)).unwrap().1);
+}
+
+#[test]
 fn an_unusable_grid_or_gain_leaves_the_signal() {
     for (from, to, warning, streams) in [
-        ("Rows= 1 2 6", "Rows= 2 2 6", "several menus", 1),
+        ("6 { Display Enter } A", "2 1 { matrix 6 2 A", "several menus", 1),
         ("Rows= 1 2 6", "Rows= 1 3 6", "3 × 3", 1),
         ("0.5 2mV", "auto auto", "no unit", 2),
     ] {

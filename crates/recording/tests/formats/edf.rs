@@ -3,11 +3,16 @@
 use proptest::prelude::*;
 
 use crate::support::{
-    assert_close, assert_read_or_refused, assert_refused, assert_warns, read, seeded, spoiled,
+    assert_close, assert_read_or_refused, assert_refused, assert_warns, gzip, read, seeded, spoiled,
 };
 
 /// A header for records of one second. A signal is a label and its samples a record.
-fn header(version: &[u8], variant: &str, records: i32, signals: &[(&str, usize)]) -> Vec<u8> {
+pub(crate) fn header(
+    version: &[u8],
+    variant: &str,
+    records: i32,
+    signals: &[(&str, usize)],
+) -> Vec<u8> {
     let (count, size) = (signals.len(), 256 * (signals.len() + 1));
     let mut text = format!("{:80}{:80}01.01.0000.00.00", "X X X X", "Startdate 01-JAN-2000 X X X");
     text += &format!("{size:<8}{variant:44}{records:<8}{:<8}{count:<4}", 1);
@@ -76,6 +81,17 @@ fn a_long_record_comes_in_pieces() {
 }
 
 #[test]
+fn openvibes_want_of_room_for_annotations_is_told() {
+    let mut file = header(b"0       ", "EDF+C", 2, &[("Cz", 1), ("EDF Annotations", 32)]);
+    for record in 0..2 {
+        let notes =
+            format!("\0\0+{record}\x14\x14\0+0.{record}\x14OVTK_StimulationId_Label_01\x14");
+        file.extend(notes.bytes().chain([0; 66]).take(66));
+    }
+    assert_warns(&read(file).unwrap().0, "GDF or CSV");
+}
+
+#[test]
 fn a_cut_file_keeps_its_whole_records() {
     let file = annotated("EDF+C", [0.0, 1.0, 2.0]);
     for length in 0..file.len() {
@@ -91,7 +107,8 @@ fn a_cut_file_keeps_its_whole_records() {
 #[test]
 fn absurd_sizes_and_unknown_times_are_refused() {
     assert_refused(header(b"0       ", "", 1, &[("Cz", 1); 1025]), "1 to 1024");
-    assert_refused(header(b"0       ", "", 1, &[("Cz", 20_000_000)]), "limit");
+    assert_refused(gzip(&header(b"0       ", "", 1, &[("Cz", 20_000_000)])), "limit");
+    assert_refused(header(b"0       ", "", 1, &[("EDF Annotations", 20_000_000)]), "limit");
     assert_refused(annotated("EDF+D", [0.0, f64::NAN, 2.0]), "record 2 has no time");
 }
 

@@ -3,6 +3,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use bayespell_paradigm::Marker;
 use bayespell_recording::{Recording, RecordingError};
 use bayespell_stream::Samples;
 use flate2::Compression;
@@ -50,6 +51,18 @@ pub(crate) fn load(path: &Path) -> Result<(Recording, Vec<Series>), RecordingErr
         assert!(alone.map(f64::to_bits).eq(series.stamps.iter().map(|stamp| stamp.to_bits())));
     }
     Ok((recording, series))
+}
+
+/// Markers of our own in short: each trial is its cue, and its flashes' symbols in brackets.
+pub(crate) fn trials(markers: &Series) -> String {
+    let short = |text: &String| match serde_json::from_str(text).unwrap() {
+        Marker::Trial { target, .. } => format!("{}(", target.unwrap_or_default()),
+        Marker::Flash { symbols } => {
+            format!("{:?}", Vec::from_iter(symbols.iter().map(|it| it.index())))
+        }
+        _ => ")".to_owned(),
+    };
+    markers.texts.iter().map(short).collect()
 }
 
 pub(crate) fn saved(bytes: impl AsRef<[u8]>) -> NamedTempFile {

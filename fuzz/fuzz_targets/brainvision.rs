@@ -1,0 +1,5 @@
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| -> libfuzzer_sys::Corpus {
+    bayespell_fuzz::read_files(bytes, &["run.vhdr", "run.vmrk", "run.eeg"], &["BrainVision"])
+});

@@ -1,42 +1,10 @@
 //! Which of a stream's channels are the model's, and in what unit.
 
-use bayespell_stream::{SampleFormat, StreamInfo};
+use bayespell_stream::{Channel, SampleFormat, StreamInfo};
 use serde::{Deserialize, Serialize};
 
+use crate::label::{is_auxiliary, is_scalp_site, is_trigger};
 use crate::{AcquisitionError, Montage, canonical_label};
-
-/// How the labels or types of trigger channels begin.
-const TRIGGERS: [&str; 7] = ["TRIG", "TRG", "STATUS", "STI", "MARK", "MRK", "EVENT"];
-
-/// How the labels of other channels without EEG begin.
-const AUXILIARIES: [&str; 26] = [
-    "ACC",
-    "AUX",
-    "BATT",
-    "CNT",
-    "COUNT",
-    "ECG",
-    "EKG",
-    "EMG",
-    "EOG",
-    "ERG",
-    "GSR",
-    "GYR",
-    "HEOG",
-    "IMPEDANCE",
-    "INDEX",
-    "INTERPOLATED",
-    "MAG",
-    "PACKET",
-    "PHOTO",
-    "PPG",
-    "RESP",
-    "SAMPLE",
-    "TEMP",
-    "TIME",
-    "VALID",
-    "VEOG",
-];
 
 /// The `[channels]` settings.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -88,7 +56,8 @@ pub fn eeg_labels(
     Ok(chosen.into_iter().map(|index| stream.labels[index].clone()).collect())
 }
 
-/// The channels that their labels or types keep out of a new model, without being asked to.
+/// The channels that their labels or types keep out of a new model, without being asked to. A
+/// stimulus program's states are not among them, since nobody would take those for EEG.
 pub(crate) fn auxiliary_labels(
     info: &StreamInfo,
     settings: &ChannelSettings,
@@ -97,12 +66,13 @@ pub(crate) fn auxiliary_labels(
     let stream = Labelled::new(info, settings)?;
     let named = [stream.optional("markers.channel", trigger)?, stream.photodiode(settings)?];
     let eeg = stream.eeg(&[]);
-    let is_auxiliary = |(index, label): &(usize, &String)| {
+    let is_left_out = |(index, label): &(usize, &String)| {
         !(eeg.contains(index)
+            || info.channels[*index].kind == Channel::STATE
             || named.contains(&Some(*index))
             || is_listed(&settings.exclude, label))
     };
-    Ok(stream.labels.iter().enumerate().filter(is_auxiliary).map(|(_, l)| l.clone()).collect())
+    Ok(stream.labels.iter().enumerate().filter(is_left_out).map(|(_, l)| l.clone()).collect())
 }
 
 /// The index and label of each channel that is named or typed as a trigger channel.
@@ -112,6 +82,21 @@ pub(crate) fn trigger_candidates(
 ) -> Result<Vec<(usize, String)>, AcquisitionError> {
     let labels = Labelled::new(info, settings)?.labels.into_iter().enumerate();
     Ok(labels.filter(|(index, label)| is_trigger(label, &info.channels[*index].kind)).collect())
+}
+
+/// The same for each channel that could carry codes: the `trigger` if one is named, and else all
+/// that are no electrode by their labels.
+pub(crate) fn code_candidates(
+    info: &StreamInfo,
+    settings: &ChannelSettings,
+    trigger: Option<&str>,
+) -> Result<Vec<(usize, String)>, AcquisitionError> {
+    let stream = Labelled::new(info, settings)?;
+    let named = stream.optional("markers.channel", trigger)?;
+    let could_be = |(index, label): &(usize, String)| {
+        named.map_or_else(|| !is_scalp_site(label), |named| named == *index)
+    };
+    Ok(stream.labels.into_iter().enumerate().filter(could_be).collect())
 }
 
 /// The label of the first channel that is named or typed as a trigger channel. Where there may be
@@ -229,26 +214,12 @@ impl<'a> Labelled<'a> {
 
     /// The channels that carry EEG, as far as their labels and types tell.
     fn eeg(&self, taken: &[Option<usize>]) -> Vec<usize> {
-        let is_other =
-            |text: &str| begins_with_any(text, &TRIGGERS) || begins_with_any(text, &AUXILIARIES);
         let carries_eeg = |index: &usize| {
-            let kind = &self.info.channels[*index].kind;
-            !(taken.contains(&Some(*index))
-                || is_other(&self.labels[*index])
-                || is_other(kind)
-                || kind.eq_ignore_ascii_case("misc"))
+            let (label, kind) = (&self.labels[*index], &self.info.channels[*index].kind);
+            !(taken.contains(&Some(*index)) || is_trigger(label, kind) || is_auxiliary(label, kind))
         };
         (0..self.labels.len()).filter(carries_eeg).collect()
     }
-}
-
-fn is_trigger(label: &str, kind: &str) -> bool {
-    begins_with_any(label, &TRIGGERS) || begins_with_any(kind, &TRIGGERS)
-}
-
-fn begins_with_any(label: &str, beginnings: &[&str]) -> bool {
-    let label = canonical_label(label);
-    beginnings.iter().any(|beginning| label.starts_with(beginning))
 }
 
 fn is_listed(list: &[String], label: &str) -> bool {
@@ -259,7 +230,7 @@ fn is_listed(list: &[String], label: &str) -> bool {
 fn is_number_only(label: &str) -> bool {
     let label = canonical_label(label);
     let stem = label.trim_end_matches(|letter: char| letter.is_ascii_digit());
-    ["", "CH", "CHAN", "CHANNEL", "EEG"].contains(&stem)
+    ["", "CH", "CHAN", "CHANNEL", "EEG", "EXGCHANNEL"].contains(&stem)
 }
 
 /// An unknown unit is taken as it comes; the standardiser notices if that is far off.
@@ -316,6 +287,21 @@ mod tests {
         }
         let settings = ChannelSettings { exclude: strings("pz"), ..Default::default() };
         assert_eq!(matched("Cz,O1", "Cz,Pz", &settings), Ok(vec![Some(0), None]));
+    }
+
+    #[test]
+    fn an_exports_other_columns_are_no_eeg() {
+        let emotiv = "OriginalTimestamp,EEG.Counter,EEG.Interpolated,EEG.AF3,EEG.RawCq,EEG.Battery,\
+                      MarkerIndex,EEG.MarkerHardware,CQ.AF3,CQ_AF3,EQ.OVERALL,MOT.Q0,POW.AF3.Theta,\
+                      PM.Focus.Raw,FE.BlinkWink,MC.Action";
+        let openbci = "Sample Index,EXG Channel 0,Accel Channel 0,Other,Other,Not Used,\
+                       Digital Channel 0,Analog Channel 0,Marker Channel";
+        for (labels, eeg) in
+            [(emotiv, "EEG.AF3"), (openbci, "EXG Channel 0"), ("MC1,POz,lsl_timestamp", "MC1,POz")]
+        {
+            let info = StreamInfo::eeg("export", 256.0, &strings(labels));
+            assert_eq!(eeg_labels(&info, &ChannelSettings::default(), None), Ok(strings(eeg)));
+        }
     }
 
     #[test]

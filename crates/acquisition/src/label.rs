@@ -12,6 +12,18 @@ const ROWS: [&str; 24] = [
     "CP", "TP", "CPP", "TPP", "P", "PPO", "PO", "POO", "O",
 ];
 
+/// How the labels or types of trigger channels begin.
+const TRIGGERS: &str = "TRIG TRG STATUS STI MARK MRK EVENT";
+
+/// How those of other channels without EEG begin.
+const AUXILIARIES: &str = "ACC ANALOGCHANNEL AUX BATT CNT COUNT DIGITALCHANNEL ECG EKG EMG EOG ERG \
+                           GAZE GSR GYR HEOG IMPEDANCE INDEX INTERPOLATED LSLTIME MAG NOTUSED \
+                           ORIGINALTIME OTHER PACKET PHOTO PPG RAWCQ RESP SAMPLE STATE TEMP TIME \
+                           VALID VEOG";
+
+/// The first words of Emotiv's labels for quality, motion, band power and what it detects.
+const EMOTIV_GROUPS: [&str; 7] = ["CQ", "EQ", "MOT", "POW", "PM", "FE", "MC"];
+
 /// The form in which two spellings of one electrode are equal: `EEG Pz-Ref` and `pz.` give `PZ`.
 pub fn canonical_label(label: &str) -> String {
     let upper = label.to_uppercase();
@@ -35,4 +47,23 @@ pub(crate) fn is_scalp_site(label: &str) -> bool {
         place == "Z" || number.is_ok_and(|number| (1..=10).contains(&number))
     };
     ROWS.iter().any(|row| label.strip_prefix(row).is_some_and(is_place))
+}
+
+/// Whether a channel is named or typed as a trigger channel.
+pub(crate) fn is_trigger(label: &str, kind: &str) -> bool {
+    begins_with_any(label, TRIGGERS) || begins_with_any(kind, TRIGGERS)
+}
+
+/// Whether a channel is named or typed as something else that is no EEG.
+pub(crate) fn is_auxiliary(label: &str, kind: &str) -> bool {
+    let group = label.split_once(['.', '_', ' ']).map(|(group, _)| group.to_uppercase());
+    begins_with_any(label, AUXILIARIES)
+        || begins_with_any(kind, AUXILIARIES)
+        || kind.eq_ignore_ascii_case("misc")
+        || group.is_some_and(|group| EMOTIV_GROUPS.contains(&group.as_str()))
+}
+
+fn begins_with_any(label: &str, beginnings: &str) -> bool {
+    let label = canonical_label(label);
+    beginnings.split(' ').any(|beginning| label.starts_with(beginning))
 }

@@ -26,6 +26,7 @@ mod acquirer;
 mod amplifier;
 mod calibration;
 mod channels;
+mod code_survey;
 mod compat;
 mod coverage;
 mod eras;
@@ -54,6 +55,7 @@ mod trigger_search;
 pub use acquirer::{Acquired, Acquirer, AcquisitionSettings, Input};
 pub use calibration::{Calibration, Calibrator, CuedFlash};
 pub use channels::{ChannelSettings, eeg_labels, trigger_label};
+pub use code_survey::{CodeSurvey, Numbering};
 #[allow(deprecated)]
 pub use compat::Tally;
 pub use hindrance::Hindrance;

@@ -10,7 +10,7 @@ use crate::channels::trigger_candidates;
 use crate::{AcquisitionError, AcquisitionSettings, Input};
 
 /// Flashes follow each other within this many seconds, in all but the slowest programs.
-const FLASH_INTERVAL: f64 = 0.75;
+pub(crate) const FLASH_INTERVAL: f64 = 0.75;
 /// Where the settings do not say which codes to expect, there are at least this many.
 const FEWEST_CODES: usize = 4;
 /// A channel with more codes than this is a counter or an analogue input.

@@ -64,7 +64,7 @@ pub use crate::decode::Decoding;
 #[doc(no_inline)]
 pub use crate::error::{Error, Result};
 pub use crate::fit::Fit;
-pub use crate::inspect::{Contents, Overview, inspect};
+pub use crate::inspect::{Advice, Contents, Overview, inspect};
 pub use crate::recording::Recording;
 pub use crate::sources::{pool, pool_as};
 pub use crate::speller::Speller;

@@ -18,6 +18,7 @@
 #![deny(missing_docs)]
 
 mod error;
+mod marker_channels;
 mod merged;
 mod notes;
 mod own_run;

@@ -10,6 +10,8 @@ pub(crate) struct Merged {
     eeg: Cursor,
     markers: Cursor,
     infos: Vec<StreamInfo>,
+    /// The marker stream's channel with the markers.
+    channel: usize,
     ready: VecDeque<Input>,
 }
 
@@ -47,19 +49,37 @@ impl Cursor {
 }
 
 impl Merged {
-    pub(crate) fn new(eeg: Chunks, markers: Chunks, infos: Vec<StreamInfo>) -> Self {
-        Self { eeg: Cursor::new(eeg), markers: Cursor::new(markers), infos, ready: VecDeque::new() }
+    pub(crate) fn new(
+        eeg: Chunks,
+        markers: Chunks,
+        infos: Vec<StreamInfo>,
+        channel: usize,
+    ) -> Self {
+        let (eeg, markers) = (Cursor::new(eeg), Cursor::new(markers));
+        Self { eeg, markers, infos, channel, ready: VecDeque::new() }
     }
 
     fn advance(&mut self) -> Result<(), RecordingError> {
         let info = |stream: usize| self.infos[stream].clone();
         self.ready.extend(self.eeg.refill()?.map(info).map(Input::EegStream));
-        self.ready.extend(self.markers.refill()?.map(info).map(Input::MarkerStream));
+        if let Some(mut info) = self.markers.refill()?.map(info) {
+            // Acquisition reads a marker stream's first channel.
+            self.channel = self.channel.min(info.channels.len() - 1);
+            if self.channel > 0 {
+                info.channels = vec![info.channels.swap_remove(self.channel)];
+            }
+            self.ready.push_back(Input::MarkerStream(info));
+        }
         let marker = self.markers.stamps().first().copied();
         let is_due =
             |stamp: &&f64| marker.is_some_and(|marker| marker <= **stamp || !marker.is_finite());
         match self.eeg.stamps().iter().take_while(|stamp| !is_due(stamp)).count() {
-            0 => self.ready.extend(marker.map(|_| Input::Markers(self.markers.take(1)))),
+            0 if marker.is_none() => {}
+            0 => {
+                let all = self.markers.take(1);
+                let read = if self.channel > 0 { all.channel(self.channel) } else { all };
+                self.ready.push_back(Input::Markers(read));
+            }
             samples => self.ready.push_back(Input::Eeg(self.eeg.take(samples))),
         }
         Ok(())

@@ -2,12 +2,13 @@
 
 use std::path::Path;
 
-use bayespell_acquisition::Input;
+use bayespell_acquisition::{Input, canonical_label};
 use bayespell_paradigm::Layout;
 use bayespell_recording::{Recording, RecordingError, Stream};
 use bayespell_stream::{ChoiceError, LslSettings, Role, StreamInfo, Wanted};
 
 use crate::error::ReplayError;
+use crate::marker_channels::{self, Values};
 use crate::merged::Merged;
 use crate::notes::SessionHeader;
 use crate::own_run::OwnRun;
@@ -21,6 +22,8 @@ pub struct Replay {
     /// One stream, or the successive ones of an amplifier that was restarted.
     eeg: Vec<usize>,
     markers: Vec<usize>,
+    /// The marker stream's channels that may have the markers. The first of them is read.
+    marker_channels: Vec<usize>,
     run: Option<OwnRun>,
 }
 
@@ -50,7 +53,41 @@ impl Replay {
                 (eeg, markers) => (eeg, markers.map_err(refuse)?),
             },
         };
-        Ok(Self { recording, eeg, markers, run })
+        let mut replay = Self { recording, eeg, markers, marker_channels: vec![0], run };
+        if let Some(info) = replay.markers().filter(|info| info.channels.len() > 1)
+            && replay.run.is_none()
+        {
+            replay.marker_channels =
+                marker_channels::likeliest(&info.channels, &replay.marker_values()?);
+        }
+        Ok(replay)
+    }
+
+    /// The marker stream's channel that has this label, or this number as in `#2`. A channel of the
+    /// EEG stream with the same label goes first.
+    pub fn marker_channel_named(&self, label: &str) -> Option<usize> {
+        let is_it = |name: &str| canonical_label(name) == canonical_label(label);
+        let channels = &self.markers().filter(|info| info.channels.len() > 1)?.channels;
+        let found =
+            (0..channels.len()).find(|&index| is_it(&marker_channels::name(channels, index)));
+        found.filter(|_| {
+            self.run.is_none() && !self.eeg().channels.iter().any(|it| is_it(&it.label))
+        })
+    }
+
+    /// The same, reading the marker stream's channel of this name if there is one. Otherwise it is
+    /// the channel whose values are most like flashes.
+    #[must_use]
+    pub fn with_marker_channel(mut self, label: &str) -> Self {
+        if let Some(channel) = self.marker_channel_named(label) {
+            self.marker_channels = vec![channel];
+        }
+        self
+    }
+
+    /// Whether there is a marker stream with more than remarks, such as `Recording starts`.
+    pub fn has_markers(&self) -> Result<bool, ReplayError> {
+        Ok(!self.marker_values()?.iter().all(Values::are_remarks))
     }
 
     /// The file, with all its streams.
@@ -89,7 +126,16 @@ impl Replay {
         let overhang = self.overhang().map(|seconds| {
             format!("the markers reach {seconds:.0} s beyond the EEG; check that the two are on one clock")
         });
-        self.recording.warnings().iter().cloned().chain(overhang).collect()
+        let doubt = self.markers().filter(|_| self.marker_channels.len() > 1).map(|info| {
+            let name =
+                |&index: &usize| format!("{:?}", marker_channels::name(&info.channels, index));
+            let names = Vec::from_iter(self.marker_channels.iter().map(name)).join(", ");
+            format!(
+                "the codes could be in any of the marker stream's channels {names}; the first is \
+                 read, unless markers.channel names another"
+            )
+        });
+        self.recording.warnings().iter().cloned().chain(overhang).chain(doubt).collect()
     }
 
     /// How many seconds the markers reach beyond the EEG, if that puts their clock in doubt.
@@ -110,10 +156,15 @@ impl Replay {
             None => {
                 let (eeg, markers) =
                     (self.recording.chunks(&self.eeg)?, self.recording.chunks(&self.markers)?);
-                Box::new(Merged::new(eeg, markers, infos))
+                Box::new(Merged::new(eeg, markers, infos, self.marker_channels[0]))
             }
         };
         Ok(inputs.chain([Ok(Input::End)]).map(|input| Ok(input?)))
+    }
+
+    fn marker_values(&self) -> Result<Vec<Values>, RecordingError> {
+        let Some(info) = self.markers() else { return Ok(Vec::new()) };
+        Values::read(self.recording.chunks(&self.markers)?, info.channels.len())
     }
 
     fn span(&self, streams: &[usize]) -> Option<(f64, f64)> {

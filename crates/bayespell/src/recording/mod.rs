@@ -4,14 +4,14 @@ use std::path::{Path, PathBuf};
 
 use bayespell_acquisition::{AcquisitionSettings, ChannelSettings, Input, TriggerSearch};
 use bayespell_paradigm::Layout;
-use bayespell_replay::Replay;
+use bayespell_replay::{Replay, ReplayError};
 use bayespell_speller::SpellerSettings;
 use bayespell_stream::{LslSettings, StreamInfo};
 
 use crate::config::Settings;
 use crate::error::Result;
 
-/// A recording in XDF, BCI2000's format, EDF, BDF or CSV, with its EEG and marker streams chosen.
+/// A recording in any of the formats that are read, with its EEG and marker streams chosen.
 ///
 /// ```
 /// use bayespell::{Recording, Settings};
@@ -42,7 +42,9 @@ pub(crate) enum Purpose {
 impl Recording {
     /// Opens a file. Where it has several streams of a kind, the `[lsl]` settings choose one.
     pub fn open(path: impl AsRef<Path>, settings: &Settings) -> Result<Self> {
-        Self::open_with(path.as_ref(), &settings.config.lsl)
+        let path = path.as_ref();
+        let file = bayespell_recording::Recording::open(path).map_err(ReplayError::from)?;
+        Self::of(file, path, settings).inspect(Self::log_warnings)
     }
 
     /// The path by which it was opened.
@@ -62,15 +64,28 @@ impl Recording {
 
     /// Opens a file, and logs what is wrong with it.
     pub(crate) fn open_with(path: &Path, streams: &LslSettings) -> Result<Self> {
-        let replay = Replay::open(path, streams)?;
-        for warning in replay.warnings() {
-            tracing::warn!("{}: {warning}", path.display());
-        }
-        Ok(Self::new(path, replay))
+        let recording = Self { path: path.to_owned(), replay: Replay::open(path, streams)? };
+        recording.log_warnings();
+        Ok(recording)
     }
 
-    pub(crate) fn new(path: &Path, replay: Replay) -> Self {
-        Self { path: path.to_owned(), replay }
+    /// Chooses among the streams of a file that is open already.
+    pub(crate) fn of(
+        file: bayespell_recording::Recording,
+        path: &Path,
+        settings: &Settings,
+    ) -> Result<Self> {
+        let mut replay = Replay::of(file, path, &settings.config.lsl)?;
+        if let Some(label) = &settings.config.markers.channel {
+            replay = replay.with_marker_channel(label);
+        }
+        Ok(Self { path: path.to_owned(), replay })
+    }
+
+    fn log_warnings(&self) {
+        for warning in self.replay.warnings() {
+            tracing::warn!("{}: {warning}", self.path.display());
+        }
     }
 
     /// Hands each input to `take`, up to the first error.
@@ -115,12 +130,25 @@ impl Recording {
                 acquisition.channels = ChannelSettings::default();
                 acquisition.markers.cues = None;
             }
-            if self.replay.markers().is_none() && acquisition.markers.channel.is_none() {
+            self.leave_marker_channel_to_replay(acquisition);
+            if acquisition.markers.channel.is_none() && !self.replay.has_markers()? {
                 acquisition.markers.channel = self.find_trigger(acquisition, &settings.layout)?;
             }
         }
         settings.require_attention |= self.clocks_are_in_doubt();
         Ok(settings)
+    }
+
+    /// The user's settings for this recording, with no trigger channel looked for.
+    pub(crate) fn without_search(&self, user: &Settings) -> SpellerSettings {
+        let mut settings = user.for_calibrating(self.replay.layout());
+        self.leave_marker_channel_to_replay(&mut settings.acquisition);
+        settings
+    }
+
+    /// Acquisition would look for `markers.channel` in the EEG stream.
+    fn leave_marker_channel_to_replay(&self, settings: &mut AcquisitionSettings) {
+        settings.markers.channel.take_if(|label| self.replay.marker_channel_named(label).is_some());
     }
 
     /// The channel of the EEG stream that carries the markers, if any does.

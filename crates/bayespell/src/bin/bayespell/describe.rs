@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::path::Path;
 
 use anyhow::Result;
-use bayespell::{Model, Overview, Pool};
+use bayespell::{Advice, Model, Overview, Pool};
 use bayespell_inference::Report;
 use bayespell_recording::Stream;
 use serde_json::json;
@@ -109,7 +109,8 @@ pub(crate) fn pool(context: &Context, path: &Path, pool: &Pool) -> Result<()> {
 }
 
 pub(crate) fn recording(context: &Context, path: &Path, recording: &Overview) -> Result<()> {
-    let Overview { format, trials, layout, warnings, .. } = recording;
+    let Overview { format, trials, layout, warnings, settings, .. } = recording;
+    let assignments: Vec<String> = settings.iter().filter_map(Advice::assignment).collect();
     let mut text = format!("{}: a recording in {format}", path.display());
     let mut streams = Vec::new();
     for Stream { info, samples, span } in &recording.streams {
@@ -135,15 +136,40 @@ pub(crate) fn recording(context: &Context, path: &Path, recording: &Overview) ->
         } else {
             format!("cued with {}", cues.concat())
         };
-        field(&mut text, "trials", format!("{} with {flashes} flashes, {cued}", trials.len()));
+        let condition = if assignments.is_empty() { "" } else { ", under the settings below" };
+        let count = trials.len();
+        field(&mut text, "trials", format!("{count} with {flashes} flashes, {cued}{condition}"));
+    }
+    if let Some(layout) = layout {
+        field(&mut text, "layout", format!("{} × {}", layout.rows(), layout.columns()));
     }
     warnings.iter().for_each(|warning| field(&mut text, "warning", warning));
+    needs(&mut text, settings, &assignments);
+    let advice = settings.iter().map(
+        |Advice { key, value, reason, .. }| json!({"key": key, "value": value, "reason": reason}),
+    );
     let json = json!({
         "event": "recording", "path": path.to_string_lossy(), "format": format, "streams": streams,
         "trials": trials.len(), "flashes": flashes, "cues": cues, "layout": layout,
-        "warnings": warnings,
+        "warnings": warnings, "settings": Vec::from_iter(advice),
     });
     context.print(&json, text)
+}
+
+/// The settings that a recording needs, for a file and for the command line.
+fn needs(text: &mut String, settings: &[Advice], assignments: &[String]) {
+    if !settings.is_empty() {
+        text.push_str("\n\n# It needs these settings, at the top of a configuration file:");
+    }
+    for advice in settings {
+        let _ = write!(text, "\n{advice}");
+    }
+    if !assignments.is_empty() {
+        text.push_str("\n# Or on the command line:\n#");
+    }
+    for assignment in assignments {
+        let _ = write!(text, " --set '{}'", assignment.replace('\'', r"'\''"));
+    }
 }
 
 fn field(text: &mut String, name: &str, value: impl AsRef<str>) {

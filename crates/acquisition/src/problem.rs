@@ -43,7 +43,10 @@ pub enum AcquisitionError {
          ({{\"event\":\"trial\",\"target\":\"A\"}}), or give them in markers.cues"
     )]
     NoTargets,
-    #[error("there is no flash marker; check the marker stream against docs/markers.md")]
+    #[error(
+        "there is no flash marker; `bayespell inspect` shows what a file has and the settings that \
+         it needs, and docs/markers.md what a marker stream must send"
+    )]
     NoFlashes,
     #[error("{lost} of {flashes} flashes could not be used: {cause}")]
     Unusable { lost: usize, flashes: usize, cause: Damage },

@@ -6,7 +6,8 @@ use std::{fs, io};
 use crate::error::{InFile, Result, SearchError};
 
 /// What is looked at in a folder.
-const EXTENSIONS: &[&str] = &["xdf", "xdfz", "gz", "dat", "edf", "bdf", "csv", "tsv", "pool"];
+const EXTENSIONS: &[&str] =
+    &["xdf", "xdfz", "gz", "dat", "edf", "bdf", "gdf", "vhdr", "csv", "tsv", "pool"];
 const DEEPEST_FOLDER: usize = 4;
 
 /// The path itself, or the recordings and pools below a folder, by name.

@@ -28,12 +28,9 @@ fn typist(conditions: &Conditions, seed: u64) -> Typist {
 #[test]
 fn adaptive_groups_save_flashes_at_equal_accuracy() {
     for (layout, saving) in [("6x6", 0.4), ("8x9", 0.5)] {
-        // The speller discounts adaptive flashes for an overlap that these scores lack, so it is
-        // as often right at a lower threshold.
-        let runs = [(Paradigm::RowColumn, 0.9), (Paradigm::Adaptive, 0.6)];
-        let [fixed, adaptive] = runs.map(|(paradigm, threshold)| {
+        let [fixed, adaptive] = [Paradigm::RowColumn, Paradigm::Adaptive].map(|paradigm| {
             let mut conditions = conditions(layout, paradigm);
-            conditions.stopping.probability = Probability::of(threshold);
+            conditions.stopping.probability = Probability::of(0.9);
             typist(&conditions, 1).copy_random_keys(2_000)
         });
         let kept = adaptive.flashes_a_trial() / fixed.flashes_a_trial();

@@ -12,7 +12,7 @@ use bayespell_paradigm::Paradigm;
 use flash_path::FlashPath;
 
 fn main() {
-    for rule in [Rule::Mean, Rule::Average] {
+    for rule in [Rule::Integral, Rule::Average] {
         let mut path = FlashPath::new(Paradigm::Adaptive, rule);
         let time = |_| {
             let start = Instant::now();

@@ -149,7 +149,7 @@ proptest! {
         prior in vec(prop_oneof![Just(0.0), 0.0..1.0, prop::num::f64::ANY], 3..6),
         flashes in vec((vec(0..6_usize, 0..8), vec(prop::num::f32::ANY, 1..4)), 0..20),
     ) {
-        for rule in [Rule::Mean, Rule::Average] {
+        for rule in [Rule::Integral, Rule::Mean, Rule::Average] {
             let mut belief = Belief::new(4, 2, rule);
             belief.start(&prior);
             for (number, (lit, scores)) in flashes.iter().enumerate() {

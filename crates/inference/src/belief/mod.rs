@@ -5,6 +5,8 @@ mod baseline;
 mod check;
 mod draws;
 mod likelihood;
+#[cfg(test)]
+mod tests;
 
 use bayespell_acquisition::Flash;
 use bayespell_numerics::statistics::logistic;

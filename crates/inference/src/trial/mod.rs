@@ -92,6 +92,18 @@ impl TrialModel {
         }
     }
 
+    /// For a person with the usual sizes, and a decoder that only scores whole epochs.
+    #[cfg(test)]
+    pub(crate) fn typical(detectability: f64) -> Self {
+        Self {
+            sizes: Sizes::fit(&TrialSums::default(), detectability, Sizes::TARGET_SHARE),
+            spread: TRIAL_SCATTER,
+            gains: None,
+            overlap: Overlap::typical(6.0),
+            ..Self::independent(&ScoreDensities::pooled(detectability))
+        }
+    }
+
     /// The densities of a flash's score on its own, by which flashes are chosen.
     pub fn densities(&self) -> ScoreDensities {
         // A long interval is three flashes or more.

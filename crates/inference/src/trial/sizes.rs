@@ -91,3 +91,61 @@ impl Sizes {
 pub(super) fn unrested(seconds: f64) -> f64 {
     (-seconds.max(0.0) / RECOVERY_SECONDS).exp()
 }
+
+#[cfg(test)]
+mod tests {
+    use bayespell_numerics::random::{generator, normal};
+    use bayespell_paradigm::{Layout, Paradigm, Schedule, Symbol};
+    use ndarray::Array2;
+
+    use super::*;
+    use crate::{Gaze, TrialModel};
+
+    const PERSON: Sizes = Sizes { response: 2.0, loss: 0.3, beside: 0.3, offset: 0.4, noise: 0.9 };
+
+    /// The sums of so many trials of 48 flashes, and the detectability that their scores have.
+    fn simulated(trials: u64) -> (TrialSums, f64) {
+        let (model, layout, key) = (TrialModel::typical(1.0), Layout::default(), Symbol::new(14));
+        let onset = |flash: usize| 0.15 * flash as f64;
+        let overlaps =
+            Array2::from_shape_fn((48, 48), |(a, b)| model.overlap.at(onset(a) - onset(b)));
+        let root = Cholesky::new(overlaps.view()).unwrap().lower().to_owned();
+        let mut sums = TrialSums::default();
+        for seed in 0..trials {
+            let mut schedule = Schedule::new(Paradigm::RowColumn, &layout, seed).unwrap();
+            let groups = Vec::from_iter((0..48).map(|_| {
+                schedule.advance();
+                schedule.group().to_vec()
+            }));
+            let (mut gaze, mut noise) = (Gaze::at(key, &layout), generator(seed, 7));
+            let responses = Array1::from_shape_fn(48, |flash| {
+                Array1::from_iter(gaze.terms(onset(flash), &groups[flash]))
+                    .dot(&PERSON.coefficients())
+            });
+            let noise = root.dot(&Array1::from_shape_simple_fn(48, || normal(&mut noise)));
+            let scores = PERSON.offset + overlaps.dot(&responses) + PERSON.noise * noise;
+            let flashes = (0..48).map(|it| (onset(it), &groups[it][..], (scores[it] - 0.5, 1.0)));
+            sums.add(1.0, &TrialSums::of_trial(&model, &layout, key, flashes));
+        }
+        let detectability = sums.separation(&PERSON.coefficients()).unwrap();
+        (sums, detectability)
+    }
+
+    fn fitted(trials: u64) -> Sizes {
+        let (sums, detectability) = simulated(trials);
+        Sizes::fit(&sums, detectability, Sizes::TARGET_SHARE)
+    }
+
+    #[test]
+    fn many_trials_show_a_persons_own_sizes() {
+        let all = |it: Sizes| array![it.response / 2.0, it.loss, it.beside, it.offset, it.noise];
+        let errors = all(fitted(400)) - all(PERSON);
+        assert!(errors.iter().all(|error| error.abs() < 0.05), "{errors}");
+    }
+
+    #[test]
+    fn one_trial_leaves_them_near_most_peoples() {
+        let Sizes { loss, beside, .. } = fitted(1);
+        assert!((loss - LOSS.0).abs() < LOSS.1 && (beside - BESIDE.0).abs() < BESIDE.1);
+    }
+}

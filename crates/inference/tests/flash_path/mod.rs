@@ -1,27 +1,52 @@
 //! All that is done for one flash, at the size that the speed target names: 300 draws,
 //! 32 channels × 25 samples, and 72 keys. The benchmark and the allocation test share it.
 
+use bayespell_acquisition::{Flash, Montage, Preprocessing};
 use bayespell_inference::{
-    Belief, GroupSettings, Planner, Rule, ScoreDensities, Scorer, Scores, StoppingSettings,
+    Belief, GroupSettings, Method, Model, Planner, Report, Rule, ScoreDensities, Scorer, Scores,
+    StoppingSettings, Tensors, TrialModel, Unfolding,
 };
 use bayespell_numerics::random::{generator, normal};
-use bayespell_paradigm::{Layout, Paradigm, Symbol};
+use bayespell_paradigm::{Layout, Paradigm};
 use ndarray::{Array1, Array2, Array3, Axis};
 
 const DRAWS: usize = 300;
 const DELAY: usize = 6;
+/// The flashes under way that an epoch shows something of.
+const LATER: usize = 4;
 const TRIAL: usize = 80;
 const DENSITIES: ScoreDensities = ScoreDensities { detectability: 1.0, gains: [0.5, 0.8, 1.0] };
 
+fn trial_model(scorer: &Scorer, filters: Array2<f64>) -> TrialModel {
+    let (mut memory, zeros) = (Tensors::default(), Array1::zeros(25));
+    let shares = Array2::from_diag(&Array1::linspace(1.0, 0.0, 25));
+    Unfolding::store(&mut memory, (filters, zeros.clone(), zeros), shares, Array1::ones(DRAWS));
+    let labels = Vec::from_iter((0..32).map(|channel| channel.to_string()));
+    let model = TrialModel::of(&Model {
+        method: Method::Bsm,
+        simulated: true,
+        preprocessing: Preprocessing { low_hz: 0.5, high_hz: 6.0, step: 1.0 / 32.0, samples: 25 },
+        montage: Montage { labels, scales: None, covariance: Vec::new() },
+        layout: Layout::default(),
+        scorer: scorer.clone(),
+        densities: DENSITIES,
+        report: Report::default(),
+        memory,
+    });
+    assert!(model.foresight() > 0.6);
+    model
+}
+
 pub(crate) struct FlashPath {
     scorer: Scorer,
+    model: TrialModel,
     scores: Scores,
     belief: Belief,
     planner: Planner,
     stopping: StoppingSettings,
     /// `flashes × samples × channels`.
     epochs: Array3<f32>,
-    groups: Vec<Vec<Symbol>>,
+    flashes: Vec<Flash>,
     flash: usize,
 }
 
@@ -31,14 +56,19 @@ impl FlashPath {
         let layout = Layout::built_in("8x9").unwrap();
         let weights = Array2::from_shape_simple_fn((DRAWS, 800), || 0.03 * normal(&mut generator));
         let common = Array1::from_shape_simple_fn(800, || 0.035 * normal(&mut generator));
+        let scorer = Scorer::linear(&(weights + common), &Array1::from_elem(DRAWS, -0.5));
+        let filters = Array2::from_shape_simple_fn((25, 800), || 0.03 * normal(&mut generator));
+        let flash =
+            |number| Flash { number, onset: 0.13 * number as f64, symbols: Vec::with_capacity(72) };
         let mut path = Self {
-            scorer: Scorer::linear(&(weights + common), &Array1::from_elem(DRAWS, -0.5)),
+            model: trial_model(&scorer, filters),
+            scorer,
             scores: Scores::default(),
-            belief: Belief::new(72, DRAWS, rule),
+            belief: Belief::on(&layout, DRAWS, rule),
             planner: Planner::new(paradigm, &layout, &GroupSettings::default(), &DENSITIES, 1),
             stopping: StoppingSettings::default(),
             epochs: Array3::from_shape_simple_fn((TRIAL, 25, 32), || normal(&mut generator) as f32),
-            groups: (0..TRIAL).map(|_| Vec::with_capacity(72)).collect(),
+            flashes: (0..TRIAL).map(flash).collect(),
             flash: 0,
         };
         path.scorer.score(path.epochs.index_axis(Axis(0), 0), &mut path.scores);
@@ -53,12 +83,12 @@ impl FlashPath {
         }
         if let Some(due) = self.flash.checked_sub(DELAY + 1) {
             self.scorer.score(self.epochs.index_axis(Axis(0), due), &mut self.scores);
-            let (mean, draws) = (self.scores.mean(), self.scores.draws());
-            self.belief.observe(due, &self.groups[due], mean, draws, &DENSITIES);
+            let later = &self.flashes[due + 1..][..LATER];
+            self.belief.weigh(&self.flashes[due], later, Some(&self.scores), &self.model);
         }
         let next = self.planner.next(self.belief.probabilities(), self.flash.saturating_sub(DELAY));
-        next.clone_into(&mut self.groups[self.flash]);
-        self.planner.shown(&self.groups[self.flash]);
+        next.clone_into(&mut self.flashes[self.flash].symbols);
+        self.planner.shown(&self.flashes[self.flash].symbols);
         self.flash = (self.flash + 1) % TRIAL;
         self.belief.may_force(&self.stopping, true) & self.belief.is_sure(&self.stopping, true)
     }

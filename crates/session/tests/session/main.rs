@@ -1,5 +1,7 @@
 //! The session, driven by a simulated world that needs no socket, file or clock.
 
+mod board;
+mod enough;
 mod presenter;
 mod random;
 mod transitions;

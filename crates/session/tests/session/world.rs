@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 
 use bayespell_acquisition::{Calibration, Input};
 use bayespell_checked::{Count, Real};
-use bayespell_fitting::{ModelSettings, Sources, fit};
+use bayespell_fitting::{ModelSettings, Sources, fit, readiness};
 use bayespell_inference::Model;
 use bayespell_paradigm::Marker;
 use bayespell_session::{
@@ -340,6 +340,13 @@ impl World {
                 }
                 Effect::Show(view) => self.show(view),
                 Effect::SaveText(text) => self.saved_text = text,
+                Effect::Assess { stage, cues, calibration } => {
+                    self.send(Message::Assessed {
+                        stage,
+                        cues,
+                        readiness: readiness(&calibration),
+                    });
+                }
                 Effect::Fit(calibration) => self.calibration = Some(calibration),
                 Effect::StartAdapting { stage, .. } => self.adapting = Some(stage),
                 Effect::Adapt(_) => self.updates_due.push_back(self.adapting.unwrap()),

@@ -10,3 +10,4 @@ mod session;
 mod stamps;
 mod trials;
 mod trust;
+mod whole_trial;

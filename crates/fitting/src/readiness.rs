@@ -9,9 +9,9 @@ use crate::bsm::held_out_moments;
 use crate::forecast::is_usable;
 use crate::person::Person;
 
-/// Enough is when held-out targets and non-targets lie this many standard errors apart, squared.
-/// It grows in step with the flashes.
-const ENOUGH: f64 = 200.0;
+/// Enough is when held-out targets and non-targets lie this many standard errors apart. The
+/// square of that grows in step with the flashes.
+const ENOUGH: f64 = 13.0;
 /// The most that a response counts for while it is too weak to type with.
 const UNUSABLE: f64 = 0.9;
 
@@ -22,6 +22,6 @@ pub fn readiness(calibration: &Calibration) -> f64 {
     let moments = Person::new(calibration).ok().and_then(|person| held_out_moments(&person).ok());
     moments.map_or(0.0, |moments| {
         let significance = moments.separation().max(0.0).powi(2) / moments.separation_variance();
-        (significance / ENOUGH).min(if is_usable(&moments, 0.0) { 1.0 } else { UNUSABLE })
+        (significance / ENOUGH.powi(2)).min(if is_usable(&moments, 0.0) { 1.0 } else { UNUSABLE })
     })
 }

@@ -40,7 +40,9 @@ pub(super) struct Conclusion {
 }
 
 impl Knowledge {
+    /// From the lessons, and these `sums` of the calibration.
     pub(super) fn posterior(&self, sums: &Sums, effort: Effort) -> Result<Posterior<'_>, Singular> {
+        let sums = (sums, Some(&self.lessons));
         Posterior::new(sums, &self.borrowed, &self.prewhitening, self.step, effort)
     }
 
@@ -51,9 +53,9 @@ impl Knowledge {
         labels: &[String],
         report: &mut Report,
     ) -> Result<Conclusion, Singular> {
-        let sums = self.sums();
-        let posterior = self.posterior(&sums, effort)?;
-        report::describe(&posterior, sums.flashes(), labels, report)?;
+        let posterior = self.posterior(&self.calibration, effort)?;
+        let flashes = self.calibration.flashes() + self.lessons.flashes();
+        report::describe(&posterior, flashes, labels, report)?;
         let scaling =
             Scaling::new(posterior.size(), &self.unseen, self.calibration.flashes() > 0.0);
         let mut memory = self.memory(scaling);

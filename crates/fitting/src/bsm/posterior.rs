@@ -13,7 +13,7 @@ use super::prewhitening::Prewhitening;
 use super::prior;
 use super::sampler::{Chain, Sampler};
 use super::scaling::Scaling;
-use super::sums::Sums;
+use super::sums::{Contrast, Sums};
 
 /// How long to sample.
 #[derive(Debug, Clone, Copy)]
@@ -46,21 +46,24 @@ pub(super) struct Posterior<'a> {
 }
 
 impl<'a> Posterior<'a> {
-    /// `step` is the time between samples.
+    /// From a calibration's `sums` and any `lessons`. `step` is the time between samples.
     pub(super) fn new(
-        sums: &Sums,
+        (sums, lessons): (&Sums, Option<&Sums>),
         borrowed: &Borrowed,
         prewhitening: &'a Prewhitening,
         step: f64,
         effort: Effort,
     ) -> Result<Self, Singular> {
+        let Contrast { difference, company, precision } = sums.contrast_with(lessons);
+        let together = lessons.map(|lessons| sums.plus(1.0, lessons));
+        let sums = together.as_ref().unwrap_or(sums);
         let lags = shrunk_lags(sums, borrowed.lags.as_ref(), prewhitening)?;
         let gauge = Gauge::new(sums.baseline(), prewhitening, lags.index_axis(Axis(0), 0))?;
         let noise = Noise::new(&lags, prewhitening)?;
-        let crowding = Crowding::new(sums.difference_in_company().view())?;
+        let crowding = Crowding::new(company.view())?;
         let (basis, prior) = prior::of(&noise.whiten(borrowed.responses.view()), step, &crowding)?;
-        let observed = basis.coordinates(noise.whiten(alone(&sums.difference())).view());
-        let sampler = Sampler::new(&prior, observed.index_axis_move(Axis(0), 0), sums.precision());
+        let observed = basis.coordinates(noise.whiten(alone(&difference)).view());
+        let sampler = Sampler::new(&prior, observed.index_axis_move(Axis(0), 0), precision);
 
         let Effort { chains, iterations, draws, seed } = effort;
         let each = draws.div_ceil(chains);

@@ -102,7 +102,7 @@ impl Weighted {
         let (_, samples, channels) = self.epochs.dim();
         let (nothing, step) =
             (Borrowed::nothing((samples, channels)), person.calibration.preprocessing.step);
-        Posterior::new(sums, &nothing, &self.prewhitening, step, effort)
+        Posterior::new((sums, None), &nothing, &self.prewhitening, step, effort)
     }
 
     /// The moments of held-out scores, from as many stretches as it takes until they `suffice`.

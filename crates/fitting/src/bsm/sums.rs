@@ -20,6 +20,15 @@ pub(super) struct Sums {
     company: Array2<f64>,
 }
 
+/// The targets' means less the non-targets'.
+pub(super) struct Contrast {
+    /// Of the epochs, `samples × channels`.
+    pub(super) difference: Array2<f64>,
+    pub(super) company: Array1<f64>,
+    /// How many times smaller the covariance of `difference` is than the noise's.
+    pub(super) precision: f64,
+}
+
 impl Sums {
     pub(super) fn empty((samples, channels): (usize, usize)) -> Self {
         Self {
@@ -81,25 +90,28 @@ impl Sums {
         self.means().index_axis_move(Axis(0), 0)
     }
 
-    /// The targets' mean less the baseline.
-    pub(super) fn difference(&self) -> Array2<f64> {
-        self.means().index_axis_move(Axis(0), 1) - self.baseline()
-    }
-
-    /// The same for their company.
-    pub(super) fn difference_in_company(&self) -> Array1<f64> {
-        let mean = |class: usize| &self.company.row(class) / self.weights[class].max(1e-9);
-        let mut difference = mean(1) - mean(0);
-        // Without flashes of both classes there is no design, and the response is the prior's.
-        if self.precision() < 1e-9 {
-            difference.fill(0.0);
-            difference[0] = 1.0;
+    /// How the targets differ from the other flashes, in `self` and in the `other` group together.
+    /// Each is compared within itself, since the two may have different baselines.
+    pub(super) fn contrast_with(&self, other: Option<&Self>) -> Contrast {
+        let groups = || std::iter::once(self).chain(other).filter(|it| it.precision() > 1e-9);
+        let precision: f64 = groups().map(Self::precision).sum();
+        let (_, samples, channels) = self.totals.dim();
+        let (mut difference, mut company) =
+            (Array2::zeros((samples, channels)), Array1::zeros(samples));
+        for group in groups() {
+            let (share, means) = (group.precision() / precision, group.means());
+            for (class, sign) in [(0, -share), (1, share)] {
+                difference.scaled_add(sign, &means.index_axis(Axis(0), class));
+                company.scaled_add(sign / group.weights[class], &group.company.row(class));
+            }
         }
-        difference
+        if groups().next().is_none() {
+            company[0] = 1.0;
+        }
+        Contrast { difference, company, precision }
     }
 
-    /// How many times smaller the covariance of [`Self::difference`] is than the noise's.
-    pub(super) fn precision(&self) -> f64 {
+    fn precision(&self) -> f64 {
         self.weights.product().max(0.0) / self.weights.sum().max(f64::MIN_POSITIVE)
     }
 
@@ -191,7 +203,7 @@ mod tests {
                 Sums::of(epochs.slice(s![flashes, .., ..]), &classes, &weights, &identity)
             };
             let sums = part(0..cut).plus(1.0, &part(cut..9));
-            let (baseline, difference) = (sums.baseline(), sums.difference());
+            let (baseline, difference) = (sums.baseline(), sums.contrast_with(None).difference);
             let left = |f, t, c| epochs[(f, t, c)] - baseline[(t, c)] - classes[f] * difference[(t, c)];
             for ((lag, a, b), found) in sums.scatter(&identity).0.indexed_iter() {
                 let pairs = (0..9).flat_map(|f| (lag..samples).map(move |t| (f, t)));

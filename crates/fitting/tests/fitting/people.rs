@@ -66,7 +66,7 @@ fn a_person_lends_their_other_calibrations_to_themselves() {
 fn calibrations_add_up_whatever_their_rates_and_channels() {
     let short = |seed| Subject::USUAL.record(5, 3, seed);
     let foreign = |seed, channels: &[usize]| {
-        let mut other = Subject { rate: 32.0, interval: 6, ..Subject::USUAL }.record(5, 2, seed);
+        let mut other = Subject { rate: 32.0, interval: 6, ..Subject::USUAL }.record(5, 3, seed);
         other.epochs = other.epochs.select(Axis(2), channels);
         other.labels =
             channels.iter().map(|&channel| other.labels[channel].to_uppercase()).collect();

@@ -37,7 +37,7 @@ fn a_misleading_pool_gives_way_to_the_calibration() {
 fn the_source_that_resembles_the_person_is_the_likeliest_match() {
     let at = |latency| Subject { latency, amplitude: 1.5, ..Subject::USUAL };
     let pool = pool_of((0..4).map(|n| at(0.2 + 0.12 * f64::from(n)).record(5, 15, n as u64)));
-    let matches = fit_with(Some(&at(0.56).record(5, 5, 9)), &pool).unwrap().report.sources;
+    let matches = fit_with(Some(&at(0.56).record(5, 8, 9)), &pool).unwrap().report.sources;
     assert!(matches[3].probability > 0.7, "{matches:?}");
     assert!(matches[..3].iter().all(|source| source.probability < 0.4), "{matches:?}");
 }

@@ -1,6 +1,7 @@
 //! A simulated person at a row-column speller, as overlapping epochs of a continuous signal.
 
 use bayespell_acquisition::{Calibration, CuedFlash, Preprocessing};
+use bayespell_inference::Gaze;
 use bayespell_numerics::random::{Generator, generator, normal};
 use bayespell_paradigm::{Layout, Paradigm, Schedule, Symbol};
 use ndarray::{Array2, Array3, s};
@@ -17,7 +18,7 @@ pub(crate) struct Subject {
     /// The response's peak: its time in seconds, and its size.
     pub(crate) latency: f64,
     pub(crate) amplitude: f64,
-    /// The share of the response that is left when the target flashes twice in a row.
+    /// The share of most people's response that is left when the target flashes twice in a row.
     pub(crate) recovery: f64,
 }
 
@@ -52,18 +53,28 @@ impl Subject {
             epochs: Array3::zeros((0, 0, 0)),
             layout,
         };
-        calibration.epochs = self.epochs(&calibration.is_target(), samples, &mut generator);
+        calibration.epochs = self.epochs(&calibration, samples, &mut generator);
         calibration
     }
 
-    fn epochs(&self, is_target: &[bool], samples: usize, generator: &mut Generator) -> Array3<f32> {
+    fn epochs(
+        &self,
+        calibration: &Calibration,
+        samples: usize,
+        generator: &mut Generator,
+    ) -> Array3<f32> {
+        let (Calibration { targets, flashes, layout, .. }, is_target) =
+            (calibration, calibration.is_target());
+        let mut gazes = Vec::from_iter(targets.iter().map(|&key| Gaze::at(key, layout)));
         let response = Array2::from_shape_fn((samples, self.channels), |(sample, channel)| {
             let delay = (sample as f64 / self.rate - self.latency) / 0.08;
             self.amplitude * (-0.5 * delay * delay).exp() * [0.2, 0.7, 1.0, 0.4][channel % 4]
         });
         let mut signal = self.noise(is_target.len() * self.interval + samples, generator);
-        for flash in (0..is_target.len()).filter(|&flash| is_target[flash]) {
-            let gain = if flash > 0 && is_target[flash - 1] { self.recovery } else { 1.0 };
+        for (flash, CuedFlash { trial, onset, symbols, .. }) in flashes.iter().enumerate() {
+            let is_repeat = flash > 0 && is_target[flash - 1] && is_target[flash];
+            let gain = gazes[*trial].typical_gain(*onset, symbols)
+                * if is_repeat { self.recovery } else { 1.0 };
             let onset = flash * self.interval;
             signal.slice_mut(s![onset..onset + samples, ..]).scaled_add(gain, &response);
         }

@@ -29,6 +29,8 @@ const CHANGED_WHILE_ATTENDING: f64 = 0.05;
 const CHANGED_WHILE_AWAY: f64 = 0.5;
 /// Where they have changed, the calibration's values weigh as much as this many flashes.
 const CALIBRATION_WEIGHT: f64 = 4.0;
+/// Attention is also tested against a slight change, which a short trial would not show otherwise.
+const SLIGHT_CHANGE_WEIGHT: f64 = 16.0;
 
 /// Why a trial's scores point to no key. It displays as a warning with its remedy.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, thiserror::Error)]
@@ -64,8 +66,8 @@ pub(super) struct Check {
     evidence: [f64; 3],
     /// All of the trial's scores.
     scores: Moments,
-    /// The log-likelihood ratio of being away, if the scores have changed.
-    away_and_changed: f64,
+    /// The log-likelihood ratio of the likeliest way of being away.
+    likeliest_away: f64,
     /// Each key's probability, if the person attends and the scores have changed.
     if_changed: Vec<f64>,
     /// The probability of that change, if the person attends.
@@ -75,16 +77,17 @@ pub(super) struct Check {
 impl Moments {
     /// The log-likelihood under an unknown mean and variance (normal-inverse-gamma) once a `key`'s
     /// responses are taken out, less [`Self::log_normaliser`], which is the same for every key.
-    fn log_kernel(self, key: &Evidence) -> f64 {
-        let total = self.count + CALIBRATION_WEIGHT;
+    /// The calibration's mean and variance count as `weight` flashes.
+    fn log_kernel(self, key: &Evidence, weight: f64) -> f64 {
+        let total = self.count + weight;
         let of_mean = self.sum * self.sum - key.exposure * (2.0 * self.sum - key.total);
         let scatter = (self.squares - 2.0 * key.log_ratio(0.0) - of_mean / total).max(0.0);
-        -total / 2.0 * (scatter / CALIBRATION_WEIGHT).ln_1p()
+        -total / 2.0 * (scatter / weight).ln_1p()
     }
 
     /// It also divides by the likelihood under `N(0, 1)`.
-    fn log_normaliser(self) -> f64 {
-        let (count, weight) = (self.count, CALIBRATION_WEIGHT);
+    fn log_normaliser(self, weight: f64) -> f64 {
+        let count = self.count;
         libm::lgamma((count + weight) / 2.0) - libm::lgamma(weight / 2.0)
             + (self.squares - (count / weight).ln_1p() - count * (weight / 2.0).ln()) / 2.0
     }
@@ -96,7 +99,7 @@ impl Check {
             before: AT_FIRST,
             evidence: [0.0; 3],
             scores: Moments::default(),
-            away_and_changed: 0.0,
+            likeliest_away: 0.0,
             if_changed: vec![0.0; keys],
             changed: 0.0,
         }
@@ -109,7 +112,7 @@ impl Check {
                 std::array::from_fn(|to| (0..3).map(|from| after[from] * NEXT[from][to]).sum());
         }
         (self.evidence, self.changed) = ([0.0; 3], 0.0);
-        (self.scores, self.away_and_changed) = Default::default();
+        (self.scores, self.likeliest_away) = Default::default();
     }
 
     pub(super) fn has_scores(&self) -> bool {
@@ -132,11 +135,15 @@ impl Check {
         let surplus = keys[leader].explained - 2.0 * keys[leader].log_ratio(0.0);
         let scores = Moments { squares: moments.squares - surplus, ..*moments };
         for ((term, log_prior), key) in self.if_changed.iter_mut().zip(log_prior).zip(keys) {
-            *term = log_prior + scores.log_kernel(key);
+            *term = log_prior + scores.log_kernel(key, CALIBRATION_WEIGHT);
         }
-        let normaliser = scores.log_normaliser();
-        let attending_and_changed = normalise(&mut self.if_changed) + normaliser;
-        self.away_and_changed = scores.log_kernel(&Evidence::default()) + normaliser;
+        let attending_and_changed =
+            normalise(&mut self.if_changed) + scores.log_normaliser(CALIBRATION_WEIGHT);
+        let away = |weight| {
+            scores.log_kernel(&Evidence::default(), weight) + scores.log_normaliser(weight)
+        };
+        let away_and_changed = away(CALIBRATION_WEIGHT);
+        self.likeliest_away = away_and_changed.max(away(SLIGHT_CHANGE_WEIGHT)).max(0.0);
 
         let either = |chance: f64, unchanged: f64, changed: f64| {
             let changed = chance.ln() + changed;
@@ -145,7 +152,7 @@ impl Check {
         };
         (self.evidence[ATTENDING], self.changed) =
             either(CHANGED_WHILE_ATTENDING, as_modelled, attending_and_changed);
-        (self.evidence[AWAY], _) = either(CHANGED_WHILE_AWAY, 0.0, self.away_and_changed);
+        (self.evidence[AWAY], _) = either(CHANGED_WHILE_AWAY, 0.0, away_and_changed);
     }
 
     /// The probability that the person attends to a key, and that the scores show which.
@@ -158,10 +165,10 @@ impl Check {
         as_modelled + self.changed * (self.if_changed[key] - as_modelled)
     }
 
-    /// Whether attending is `odds` times likelier than not: by this trial alone, against either way
+    /// Whether attending is `odds` times likelier than not: by this trial alone, against each way
     /// of being away, and with the earlier trials, since someone who was away probably still is.
     pub(super) fn shows_attention(&self, odds: f64) -> bool {
-        self.evidence[ATTENDING] - self.away_and_changed.max(0.0) >= odds.ln()
+        self.evidence[ATTENDING] - self.likeliest_away >= odds.ln()
             && self.trust() >= odds / (1.0 + odds)
     }
 

@@ -113,9 +113,7 @@ impl<H> Archive<H> {
         let checksum = (CHECKSUM_KEY.to_owned(), checksum(&json, &self.tensors));
         let metadata = HashMap::from([(HEADER_KEY.to_owned(), json)]);
         let arrays = self.tensors.0.iter().chain([(&checksum.0, &checksum.1)]);
-        let data: Vec<Vec<u8>> = (arrays.clone())
-            .map(|(_, array)| array.iter().flat_map(|value| value.to_le_bytes()).collect())
-            .collect();
+        let data = Vec::from_iter(arrays.clone().map(|(_, array)| bytes_of(array)));
         (arrays.zip(&data))
             .map(|((name, array), bytes)| {
                 Ok((name, TensorView::new(Dtype::F64, array.shape().to_vec(), bytes)?))
@@ -124,6 +122,12 @@ impl<H> Archive<H> {
             .and_then(|views| safetensors::serialize(views, Some(metadata)))
             .map_err(io::Error::other)
     }
+}
+
+fn bytes_of(array: &ArrayD<f64>) -> Vec<u8> {
+    let mut bytes = Vec::with_capacity(8 * array.len());
+    array.iter().for_each(|value| bytes.extend_from_slice(&value.to_le_bytes()));
+    bytes
 }
 
 /// The 32-bit FNV-1a hash of the header, and then of each array's name and values, in the order

@@ -259,12 +259,14 @@ fn a_stimulus_program_that_stalls_is_noticed() {
 
 #[test]
 fn a_selection_that_waits_for_the_model_outlasts_a_calibration_and_the_end() {
-    for (act, expected) in [(Calibrate, "calibrating 0, flashing, KK"), (Stop, "typing, KK")] {
+    for (act, expected) in [(Calibrate, "calibrating 0, flashing, KKK"), (Stop, "typing, KKK")] {
         let mut settings = settings(External);
         settings.speller.adaptation.enabled = true;
         let mut world = World::new(settings, typing(), "");
-        world.perform(&[Connect, StallAdapting, UntilSelection, UntilInTrial, UntilInTrial, act]);
-        assert_eq!(summary(&world), "typing, K");
+        // The first selection is learnt once the second is made.
+        world.perform(&[Connect, StallAdapting, UntilSelection, UntilSelection]);
+        world.perform(&[UntilInTrial, UntilInTrial, act]);
+        assert_eq!(summary(&world), "typing, KK");
         assert!(!world.session.is_finished());
         world.perform(&[Adapt, A_WHILE]);
         assert_eq!(summary(&world), expected);

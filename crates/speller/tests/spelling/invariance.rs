@@ -45,7 +45,7 @@ fn on_all_evidence() -> SpellerSettings {
 #[test]
 fn every_size_of_amplifier_types() {
     for (channels, rate) in [(1, 20.0), (1, 16_000.0), (16, 512.0), (32, 250.0), (256, 64.0)] {
-        let inputs = Session::typing(channels, rate).inputs(64);
+        let inputs = Session::typing_clearly(channels, rate).inputs(64);
         let events = decode(&model(channels, rate), &on_all_evidence(), &inputs);
         assert_eq!(selected(&events), WORD, "{channels} channels at {rate} Hz");
     }
@@ -55,7 +55,7 @@ fn every_size_of_amplifier_types() {
 fn a_model_works_at_another_rate() {
     for rate in [100.0, 500.0, 2048.0] {
         assert_eq!(
-            selected(&Session::typing(12, rate).decode(&on_all_evidence())),
+            selected(&Session::typing_clearly(12, rate).decode(&on_all_evidence())),
             WORD,
             "{rate} Hz"
         );

@@ -45,6 +45,19 @@ impl Session {
         )
     }
 
+    /// The same with so large a response that a wrong letter is no accident.
+    pub(crate) fn typing_clearly(channels: usize, rate: f64) -> Self {
+        let settings = SimulationSettings {
+            channels: Count::of(channels),
+            rate_hz: Real::of(rate),
+            response_uv: Real::of(if channels < 4 { 20.0 } else { 14.0 }),
+            ..Default::default()
+        };
+        let layout = Layout::default();
+        let targets = WORD.matches(|_| true).map(|key| layout.find(key).unwrap()).collect();
+        Self::perform(&settings, Script { layout, targets, cued: false, sequences: 8, seed: 0 })
+    }
+
     pub(crate) fn simulate(
         channels: usize,
         rate: f64,

@@ -14,6 +14,9 @@ const LEAST_SHARE: f64 = 0.75;
 /// expected, the more noise it would take for a response, and the less it would expect.
 const USUAL_DETECTABILITY: f64 = 1.0;
 
+/// A prior may have chosen a symbol over one that the EEG favours by up to these log-odds.
+const PRIOR_LEEWAY: f64 = 3.0;
+
 /// The flashes of one selection.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Lesson {
@@ -141,8 +144,11 @@ impl Lesson {
         // An undecided posterior gives every flash the same label, which would count as firm
         // evidence that targets look like the rest.
         let decisiveness: f64 = self.posterior.iter().map(|probability| probability.powi(2)).sum();
-        let weight =
-            |(probability, log_odds): (&f64, f64)| decisiveness * logistic(log_odds) * probability;
+        // The flashes of a key near the attended one evoke a little too, so the best key competes.
+        let rival = log_odds.iter().fold(0.0, |rival, it| f64::max(rival, it - PRIOR_LEEWAY));
+        let weight = |(probability, log_odds): (&f64, f64)| {
+            decisiveness * logistic(log_odds - rival) * probability
+        };
         self.posterior.iter().zip(log_odds).map(weight).collect()
     }
 }

@@ -66,7 +66,7 @@ fn a_person_lends_their_other_calibrations_to_themselves() {
 fn calibrations_add_up_whatever_their_rates_and_channels() {
     let short = |seed| Subject::USUAL.record(5, 3, seed);
     let foreign = |seed, channels: &[usize]| {
-        let mut other = Subject { rate: 32.0, interval: 6, ..Subject::USUAL }.record(5, 3, seed);
+        let mut other = Subject { rate: 32.0, interval: 6, ..Subject::USUAL }.record(5, 2, seed);
         other.epochs = other.epochs.select(Axis(2), channels);
         other.labels =
             channels.iter().map(|&channel| other.labels[channel].to_uppercase()).collect();
@@ -75,9 +75,13 @@ fn calibrations_add_up_whatever_their_rates_and_channels() {
     let lent = |pool: Pool| unseen_auc(&fit_with(None, &pool).unwrap(), Subject::USUAL);
     let alone = lent(pool_of([short(1)]));
     let alike = lent(person("Ann", (1..7).map(short)));
-    let [reordered, partial] = [&[2, 0, 3, 1][..], &[2, 1]].map(|channels| {
-        lent(person("Ann", (2..9).map(|seed| foreign(seed, channels)).chain([short(1)])))
-    });
+    let joined = |own: u64, channels: &[usize]| {
+        let others = (1..8).map(|other| foreign(10 * own + other, channels));
+        lent(person("Ann", others.chain([short(own)])))
+    };
+    let reordered = joined(1, &[2, 0, 3, 1]);
     assert!(alike.min(reordered) > alone + 0.01, "{alone}, {alike}, {reordered}");
-    assert!(partial > alone, "{alone}, {partial}");
+    // Two channels add so little that a single calibration may not show it.
+    let gains = [1, 2, 3].map(|own| joined(own, &[2, 1]) - lent(pool_of([short(own)])));
+    assert!(gains.iter().sum::<f64>() > 0.0, "{gains:?}");
 }

@@ -81,7 +81,7 @@ impl Moments {
     fn log_kernel(self, key: &Evidence, weight: f64) -> f64 {
         let total = self.count + weight;
         let of_mean = self.sum * self.sum - key.exposure * (2.0 * self.sum - key.total);
-        let scatter = (self.squares - 2.0 * key.log_ratio(0.0) - of_mean / total).max(0.0);
+        let scatter = (self.squares - 2.0 * key.log_ratio() - of_mean / total).max(0.0);
         -total / 2.0 * (scatter / weight).ln_1p()
     }
 
@@ -132,7 +132,7 @@ impl Check {
         (self.scores, self.evidence[ADRIFT]) = (*moments, adrift.log_ratio());
         // A response is in several scores, and their squares count it that often. It must count
         // once, or strong responses would pass for wide noise.
-        let surplus = keys[leader].explained - 2.0 * keys[leader].log_ratio(0.0);
+        let surplus = keys[leader].explained - 2.0 * keys[leader].log_ratio();
         let scores = Moments { squares: moments.squares - surplus, ..*moments };
         for ((term, log_prior), key) in self.if_changed.iter_mut().zip(log_prior).zip(keys) {
             *term = log_prior + scores.log_kernel(key, CALIBRATION_WEIGHT);

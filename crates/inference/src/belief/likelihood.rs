@@ -8,6 +8,7 @@
 //! ```
 
 use bayespell_acquisition::Flash;
+use bayespell_numerics::statistics::log_sum_exp;
 use bayespell_paradigm::Symbol;
 
 use super::adrift::{Adrift, Guess};
@@ -66,6 +67,9 @@ pub(super) struct Evidence {
     agreement: f64,
     /// `Σ Σ a a R`.
     energy: f64,
+    beside: Beside,
+    /// What the key gains because the person may have missed some of its flashes.
+    leeway: f64,
     /// What a rise of 1 in every score would add to the agreement.
     pub(super) exposure: f64,
     /// What the key's responses would add to the sum of the standardised scores.
@@ -78,19 +82,42 @@ pub(super) struct Evidence {
     last_lit: Option<(usize, f64)>,
 }
 
+/// The sums for whole responses `b` to the flashes beside a key.
+#[derive(Debug, Clone, Copy, Default)]
+struct Beside {
+    /// `Σ b y`.
+    agreement: f64,
+    /// `Σ Σ b b R`.
+    energy: f64,
+    /// `Σ Σ a b R`.
+    shared: f64,
+}
+
 impl Evidence {
-    /// The log-likelihood ratio of attending to this key against attending to none, where the
-    /// response's size is normal with this relative standard deviation, and is integrated out.
-    pub(super) fn log_ratio(&self, spread: f64) -> f64 {
-        let variance = spread * spread;
-        let widening = 1.0 + variance * self.energy.max(0.0);
-        // The likeliest size. Scores that are too low are no response turned over.
-        let size = ((1.0 + variance * self.agreement) / widening).max(0.0);
-        let fit = size * (self.agreement - size * self.energy / 2.0);
-        if variance > 0.0 {
-            fit - ((size - 1.0).powi(2) / variance + widening.ln()) / 2.0
-        } else {
-            fit
+    /// The log-likelihood ratio of attending to this key against attending to none, if every
+    /// response is just as expected.
+    pub(super) fn log_ratio(&self) -> f64 {
+        self.agreement - self.energy / 2.0
+    }
+
+    /// The same where their size has a normal error with this relative standard deviation, which is
+    /// integrated out, and where a flash may be missed.
+    pub(super) fn integrated_log_ratio(&self, spread: f64) -> f64 {
+        let slope = spread * (self.agreement - self.energy);
+        let curvature = 1.0 + spread * spread * self.energy.max(0.0);
+        // The likeliest error, in standard deviations. Low scores are no response turned over.
+        let error = (slope / curvature).max(-spread.recip());
+        let gain = error * (2.0 * slope - error * curvature) - curvature.ln();
+        self.log_ratio() + self.leeway + gain / 2.0
+    }
+
+    /// The evidence of the key's own flashes, without the `share` of those beside it.
+    pub(super) fn own(&self, share: f64) -> Self {
+        let Beside { agreement, energy, shared } = self.beside;
+        Self {
+            agreement: self.agreement - share * agreement,
+            energy: self.energy - share * (2.0 * shared - share * energy),
+            ..*self
         }
     }
 
@@ -122,6 +149,8 @@ struct Recent {
 #[derive(Debug, Clone, Copy, Default)]
 struct Expectation {
     response: f64,
+    /// A whole response, if the flash was beside the key.
+    beside: f64,
     /// The standardised score, which holds the other flashes' responses too.
     score: f64,
 }
@@ -196,6 +225,9 @@ impl Likelihood {
         for (evidence, own) in self.keys.iter_mut().zip(&mut *own) {
             evidence.agreement += own.response * heard.score;
             evidence.energy += own.response.powi(2) * heard.share;
+            evidence.beside.agreement += own.beside * heard.score;
+            evidence.beside.energy += own.beside.powi(2) * heard.share;
+            evidence.beside.shared += own.beside * own.response * heard.share;
             evidence.exposure += own.response * heard.share;
             evidence.raise(own, own.response * deviation, score);
         }
@@ -210,9 +242,17 @@ impl Likelihood {
             let other_score = other.heard.score / other_deviation;
             for ((evidence, own), other) in self.keys.iter_mut().zip(&mut *own).zip(others) {
                 evidence.energy += 2.0 * overlap * own.response * other.response;
+                evidence.beside.energy += 2.0 * overlap * own.beside * other.beside;
+                evidence.beside.shared +=
+                    overlap * (own.beside * other.response + own.response * other.beside);
                 evidence.raise(own, in_own * other.response, score);
                 evidence.raise(other, in_other * own.response, other_score);
             }
+        }
+        for key in flash.lit.iter().map(|symbol| symbol.index()).filter(|&key| key < keys) {
+            let (response, error) = (own[key].response * deviation, score - own[key].score);
+            let if_missed = model.lapses.ln() - response * (error + response / 2.0);
+            self.keys[key].leeway += log_sum_exp(&[(-model.lapses).ln_1p(), if_missed]);
         }
         let Moments { count, sum, squares } = self.moments;
         self.moments =
@@ -230,7 +270,8 @@ impl Likelihood {
         let expected = &mut self.expected[start..];
         let lit = || flash.lit.iter().map(|symbol| symbol.index());
         for &beside in lit().flat_map(|key| neighbours.of(key)) {
-            expected[beside].response = response * model.sizes.beside;
+            (expected[beside].response, expected[beside].beside) =
+                (response * model.sizes.beside, response);
         }
         for (position, key) in lit().enumerate() {
             let is_repeat = lit().take(position).any(|earlier| earlier == key);
@@ -239,7 +280,7 @@ impl Likelihood {
             let interval = Interval::between(last.map(|(number, _)| number), flash.number);
             let seconds = last.map_or(f64::INFINITY, |(_, onset)| flash.onset - onset);
             expected[key].response = response * model.gain(interval, seconds);
-            evidence.is_heard = true;
+            (expected[key].beside, evidence.is_heard) = (0.0, true);
         }
     }
 }

@@ -16,7 +16,7 @@ use self::baseline::Baseline;
 use self::check::Check;
 pub use self::check::Doubt;
 use self::draws::{Draws, normalise};
-use self::likelihood::{Heard, Likelihood, MOST_OVERLAPPING, Setting, Shown};
+use self::likelihood::{Evidence, Heard, Likelihood, MOST_OVERLAPPING, Setting, Shown};
 use crate::neighbours::Neighbours;
 use crate::{Interval, Rule, ScoreDensities, Scores, StoppingSettings, TrialModel};
 
@@ -48,6 +48,8 @@ pub struct Belief {
     /// The logarithm of each symbol's prior times its likelihood ratio.
     log_weights: Vec<f64>,
     probabilities: Vec<f64>,
+    /// The same by each symbol's own flashes, as if those beside it evoked nothing.
+    unaided: Vec<f64>,
     checked: Vec<f64>,
     /// The share of `checked` that the scores decide. The rest is spread evenly.
     trust: f64,
@@ -78,6 +80,7 @@ impl Belief {
             log_weights: log_uniform.clone(),
             log_prior: log_uniform,
             probabilities: uniform.clone(),
+            unaided: uniform.clone(),
             draws: Draws::new(symbols, draws.max(1)),
             checked: uniform.clone(),
             trust: 0.0,
@@ -103,6 +106,7 @@ impl Belief {
         self.log_prior.iter_mut().zip(&self.prior).for_each(|(log, prior)| *log = prior.ln());
         self.log_weights.copy_from_slice(&self.log_prior);
         self.probabilities.copy_from_slice(&self.prior);
+        self.unaided.copy_from_slice(&self.prior);
         self.complete.start();
         self.current.start();
         self.draws.start();
@@ -255,11 +259,15 @@ impl Belief {
 
     /// Brings the probabilities up to date with the likelihood.
     fn conclude(&mut self, model: &TrialModel) {
-        let spread = if self.rule == Rule::Integral { model.spread } else { 0.0 };
-        let terms = self.current.keys.iter().zip(&self.log_prior);
-        for (log_weight, (evidence, log_prior)) in self.log_weights.iter_mut().zip(terms) {
-            *log_weight = log_prior + evidence.log_ratio(spread);
+        let log_ratio = |evidence: &Evidence| match self.rule {
+            Rule::Integral => evidence.integrated_log_ratio(model.spread),
+            Rule::Mean | Rule::Average => evidence.log_ratio(),
+        };
+        for (key, evidence) in self.current.keys.iter().enumerate() {
+            self.log_weights[key] = self.log_prior[key] + log_ratio(evidence);
+            self.unaided[key] = self.log_prior[key] + log_ratio(&evidence.own(model.sizes.beside));
         }
+        normalise(&mut self.unaided);
         self.probabilities.copy_from_slice(&self.log_weights);
         let as_modelled = normalise(&mut self.probabilities);
         if self.rule == Rule::Average {
@@ -276,7 +284,8 @@ impl Belief {
         // No key wins by elimination: its odds are at most those that its own flashes give it.
         let ((leader, probability), even) = (self.checked_leader(), self.even());
         let own = self.log_weights[leader.index()] - self.log_prior[leader.index()];
-        let most = logistic(own).max(0.5);
+        // Nor does one win by its neighbours, whose flashes may stand out for other reasons.
+        let most = logistic(own).min(self.unaided[leader.index()]).max(0.5);
         let allowed = if probability > most { (most - even) / (probability - even) } else { 1.0 };
         // A trace of trust keeps the symbols in their order.
         self.trust = self.check.trust().min(allowed).max(1e-9);

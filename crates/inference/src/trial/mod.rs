@@ -30,6 +30,8 @@ const LARGEST_DETECTABILITY: f64 = 7.75;
 const LEAST_DETECTABILITY: f64 = 0.05;
 /// Attention waxes and wanes, so a trial's responses differ from the usual size by this share.
 const TRIAL_SCATTER: f64 = 0.15;
+/// A flash is missed now and then, as in a blink. That matters where one flash could decide.
+const LAPSES: f64 = 0.005;
 /// Beyond this share, a normal distribution no longer describes a size that cannot be negative.
 const WIDEST_SPREAD: f64 = 0.4;
 /// Seconds from flash to flash, for plans that count in flashes.
@@ -45,6 +47,8 @@ pub struct TrialModel {
     pub(crate) sizes: Sizes,
     /// The standard deviation of a trial's size of response, as a share of the usual size.
     pub(crate) spread: f64,
+    /// The share of a key's flashes that evoke nothing.
+    pub(crate) lapses: f64,
     /// In place of the recovery in `sizes`, where flashes have no times.
     gains: Option<[f64; 3]>,
     pub(crate) overlap: Overlap,
@@ -70,10 +74,11 @@ impl TrialModel {
             detectability,
             sizes: Sizes::fit(&TrialSums::of(model), detectability, target_share),
             spread: (TRIAL_SCATTER.powi(2) + doubt).sqrt().min(WIDEST_SPREAD),
+            lapses: LAPSES,
             gains: None,
             overlap: unfolding.as_ref().map_or_else(
                 || Overlap::typical(model.preprocessing.high_hz),
-                |unfolding| Overlap::Fitted(unfolding.curve()),
+                |unfolding| Overlap::fitted(&unfolding.curve(), model.preprocessing.low_hz),
             ),
             unfolding,
         }
@@ -86,6 +91,7 @@ impl TrialModel {
             detectability,
             sizes: Sizes::plain(detectability),
             spread: 0.0,
+            lapses: 0.0,
             gains: Some(densities.gains),
             overlap: Overlap::None,
             unfolding: None,

@@ -7,6 +7,10 @@ const PEAK_CYCLES: f64 = 0.33;
 /// EEG holds little of a response above this many hertz, whatever the filter lets through.
 const HIGHEST_HZ: f64 = 9.0;
 
+/// The width of the dip that the high-pass spreads beyond an epoch, times its corner.
+const WIDE_DIP_CYCLES: f64 = 0.22;
+const WIDEST_DIP: f64 = 0.6;
+
 /// The overlap of two flashes, by the seconds between them.
 #[derive(Debug, Clone)]
 pub(crate) enum Overlap {
@@ -29,6 +33,22 @@ impl Overlap {
     pub(super) fn typical(high_hz: f64) -> Self {
         let peak_width = (PEAK_CYCLES / high_hz.min(HIGHEST_HZ)).min(DIP_WIDTH / 2.0);
         Self::Typical { peak_width }
+    }
+
+    /// From the overlaps that a model finds `within` an epoch.
+    ///
+    /// Nothing constant gets through the high-pass, so a score's overlaps sum to 0. An epoch is too
+    /// short to show that, and a model that missed it would take its response for too large.
+    pub(super) fn fitted(within: &Curve, low_hz: f64) -> Self {
+        let (step, width) = (within.step, (WIDE_DIP_CYCLES / low_hz).clamp(DIP_WIDTH, WIDEST_DIP));
+        let lags = 0..within.values.len().max((2.5 * width / step) as usize);
+        let dip =
+            Vec::from_iter(lags.map(|lag| (-0.5 * (lag as f64 * step / width).powi(2)).exp()));
+        let area = |values: &[f64]| 2.0 * values.iter().sum::<f64>() - values[0];
+        let depth = (area(&within.values) / area(&dip)).clamp(-0.1, 0.3);
+        let own = within.values.iter().copied().chain(std::iter::repeat(0.0));
+        let values = own.zip(dip).map(|(own, dip)| (own - depth * dip) / (1.0 - depth)).collect();
+        Self::Fitted(Curve { step, values })
     }
 
     pub(crate) fn at(&self, seconds: f64) -> f64 {
@@ -75,6 +95,13 @@ mod tests {
         let overlap = Overlap::Fitted(Curve { step: 0.5, values: vec![1.0, -0.5] });
         let found = [0.0, -0.25, 0.75, 1.0, f64::INFINITY, f64::NAN].map(|lag| overlap.at(lag));
         assert_eq!(found, [1.0, 0.25, -0.25, 0.0, 0.0, 0.0]);
+    }
+
+    #[test]
+    fn a_steady_train_of_responses_leaves_nothing_in_the_scores() {
+        let overlap = Overlap::fitted(&Curve { step: 0.05, values: vec![1.0, 0.5, -0.1] }, 0.5);
+        let sum: f64 = (-40..=40).map(|lag| overlap.at(0.05 * f64::from(lag))).sum();
+        assert!(sum.abs() < 1e-6 && overlap.at(0.0) == 1.0, "{sum}");
     }
 
     proptest! {

@@ -107,8 +107,9 @@ impl Evidence {
         let curvature = 1.0 + spread * spread * self.energy.max(0.0);
         // The likeliest error, in standard deviations. Low scores are no response turned over.
         let error = (slope / curvature).max(-spread.recip());
-        let gain = error * (2.0 * slope - error * curvature) - curvature.ln();
-        self.log_ratio() + self.leeway + gain / 2.0
+        let gain = error * (slope - error * curvature / 2.0);
+        // A smaller size and missed flashes excuse the same low scores, so only one of them may.
+        self.log_ratio() + gain.max(self.leeway) - curvature.ln() / 2.0
     }
 
     /// The evidence of the key's own flashes, without the `share` of those beside it.

@@ -42,6 +42,25 @@ fn log_density(key: usize, size: f64, flashes: &[Flash], scores: &Array1<f64>) -
     -errors.dot(&Cholesky::new(overlaps.view()).unwrap().solve_vector(errors.view())) / 2.0
 }
 
+#[test]
+fn no_response_at_all_is_not_excused_twice() {
+    let mut model = TrialModel::typical(4.0);
+    model.lapses = 0.02;
+    let mut belief = Belief::new(7, 0, Rule::Integral);
+    let nothing = Scores::only(4.0 * (model.sizes.offset - 2.0));
+    for number in 0..140 {
+        let symbols = vec![Symbol::new(number % 7)];
+        belief.weigh(
+            &Flash { number, onset: 0.2 * number as f64, symbols },
+            &[],
+            Some(&nothing),
+            &model,
+        );
+        assert!(belief.checked_leader().1 < 0.2, "after {number}");
+    }
+    assert_eq!(belief.doubt(), Some(Doubt::Attention));
+}
+
 proptest! {
     #![proptest_config(ProptestConfig::with_cases(24))]
 

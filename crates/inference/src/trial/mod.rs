@@ -31,7 +31,7 @@ const LEAST_DETECTABILITY: f64 = 0.05;
 /// Attention waxes and wanes, so a trial's responses differ from the usual size by this share.
 const TRIAL_SCATTER: f64 = 0.15;
 /// A flash is missed now and then, as in a blink. That matters where one flash could decide.
-const LAPSES: f64 = 0.005;
+const LAPSES: f64 = 0.02;
 /// Beyond this share, a normal distribution no longer describes a size that cannot be negative.
 const WIDEST_SPREAD: f64 = 0.4;
 /// Seconds from flash to flash, for plans that count in flashes.

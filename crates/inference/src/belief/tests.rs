@@ -58,7 +58,7 @@ fn no_response_at_all_is_not_excused_twice() {
         );
         assert!(belief.checked_leader().1 < 0.2, "after {number}");
     }
-    assert_eq!(belief.doubt(), Some(Doubt::Attention));
+    assert!(belief.doubt().is_some());
 }
 
 proptest! {

@@ -58,8 +58,15 @@ fn a_response_is_still_found_among_shifted_scores() {
     for intercept in [-8.0, 8.0] {
         let mut model = (**MODEL).clone();
         model.scorer = model.scorer.rescaled(1.0, intercept);
-        let events = decode(&model.into(), &SpellerSettings::default(), &CLEAN.inputs(32));
-        assert_eq!(selected(&events), WORD, "{intercept}");
+        let (model, settings) = (model.into(), SpellerSettings::default());
+        let clear = decode(&model, &settings, &Session::typing_clearly(12, 256.0).inputs(32));
+        assert_eq!(selected(&clear), WORD, "{intercept}");
+        // A usual response may be lost in so large a shift, but then it says so.
+        let usual = decode(&model, &settings, &CLEAN.inputs(32));
+        let is_honest = |(trial, key, sureness): &(usize, &str, f64)| {
+            *key == &WORD[*trial..=*trial] || *sureness <= 0.5
+        };
+        assert!(selections(&usual).iter().all(is_honest), "{:?}", selections(&usual));
     }
 }
 

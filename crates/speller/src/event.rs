@@ -58,22 +58,6 @@ pub enum Event {
     Collected {
         trial: usize,
     },
-    /// A calibration that ends once it is good enough has been judged.
-    Assessed {
-        /// The cues so far.
-        cues: usize,
-        /// From 0 to 1, which is good enough.
-        readiness: f64,
-    },
-    /// What to show in the coming trial. It goes before each [`Event::Ready`].
-    Board {
-        /// The keys, which a marker's symbols index.
-        layout: Layout,
-        /// What `<word1>`, `<word2>`, ... put in place of the word begun. There may be fewer.
-        completions: Vec<String>,
-        /// Whether the person has paused, so that only the pause key does anything.
-        resting: bool,
-    },
     /// A trial may begin, with this cue if it is for calibration.
     Ready {
         cue: Option<String>,
@@ -99,6 +83,22 @@ pub enum Event {
         flashes_per_symbol: Option<f64>,
         usable: bool,
         simulated: bool,
+    },
+    /// A calibration that ends once it is good enough has been judged.
+    Assessed {
+        /// The cues so far.
+        cues: usize,
+        /// From 0 to 1, which is good enough.
+        readiness: f64,
+    },
+    /// What to show in the coming trial. It goes before each [`Event::Ready`].
+    Board {
+        /// The keys, which a marker's symbols index.
+        layout: Layout,
+        /// What `<word1>`, `<word2>`, ... put in place of the word begun. There may be fewer.
+        completions: Vec<String>,
+        /// Whether the person has paused, so that only the pause key does anything.
+        resting: bool,
     },
 }
 

@@ -92,8 +92,7 @@ function stateOf(status, hasPresenter) {
   if (status.awaits_flashes) return ["Waiting for flashes", "idle"];
   if (stage.name !== "calibrating")
     return status.resting ? ["Resting", "idle"] : ["Typing", "good"];
-  if (status.readiness !== null)
-    return [`Calibrating, ${percent(status.readiness)} of the way`, "good"];
+  if (status.readiness !== null) return [`Calibrating, ${percent(status.readiness)}`, "good"];
   return [`Calibrating, ${stage.done + 1} of ${stage.phrase.length}`, "good"];
 }
 

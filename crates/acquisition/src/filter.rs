@@ -9,8 +9,8 @@ use multiversion::multiversion;
 /// A corner at half the rate has no filter, so corners stay below this share of the rate.
 const HIGHEST_CORNER: f64 = 0.47;
 
-/// Channels that are filtered together, as one vector.
-const LANES: usize = 4;
+/// Channels that are filtered together, as vectors.
+const LANES: usize = 8;
 
 type Lanes = [f64; LANES];
 
@@ -58,37 +58,34 @@ impl BandPass {
 
     /// Filters one sample of every channel.
     pub(crate) fn run(&mut self, input: &[f64], output: &mut [f64]) {
-        run(&self.sections, &mut self.groups, input, output);
-    }
-}
-
-impl Group {
-    #[inline(always)]
-    fn filter(&mut self, sections: &[Coefficients<f64>; 3], input: Lanes) -> Lanes {
-        let mut values: Lanes = from_fn(|lane| input[lane] - self.levels[lane]);
-        for (&Coefficients { a1, a2, b0, b1, b2 }, [first, second]) in
-            sections.iter().zip(&mut self.states)
-        {
-            let filtered: Lanes = from_fn(|lane| b0 * values[lane] + first[lane]);
-            *first = from_fn(|lane| b1 * values[lane] - a1 * filtered[lane] + second[lane]);
-            *second = from_fn(|lane| b2 * values[lane] - a2 * filtered[lane]);
-            values = filtered;
+        let ((inputs, rest), (outputs, rest_filtered)) =
+            (input.as_chunks(), output.as_chunks_mut());
+        for ((group, input), output) in self.groups.iter_mut().zip(inputs).zip(outputs) {
+            filter(&self.sections, group, input, output);
         }
-        values
+        if let Some(group) = self.groups.get_mut(inputs.len()) {
+            let padded = from_fn(|lane| rest.get(lane).copied().unwrap_or_default());
+            let mut filtered = [0.0; LANES];
+            filter(&self.sections, group, &padded, &mut filtered);
+            rest_filtered.copy_from_slice(&filtered[..rest.len()]);
+        }
     }
 }
 
-// No fused multiply-add, so that every processor gives the same bits.
+// One group a call: given a loop over groups, the compiler makes vectors across them, at twice the
+// cost. No fused multiply-add, so that every processor gives the same bits.
 #[multiversion(targets("x86_64+avx2"))]
-fn run(sections: &[Coefficients<f64>; 3], groups: &mut [Group], input: &[f64], output: &mut [f64]) {
-    let ((inputs, rest), (outputs, rest_filtered)) = (input.as_chunks(), output.as_chunks_mut());
-    for ((group, input), output) in groups.iter_mut().zip(inputs).zip(outputs) {
-        *output = group.filter(sections, *input);
+fn filter(sections: &[Coefficients<f64>; 3], group: &mut Group, input: &Lanes, output: &mut Lanes) {
+    let mut values: Lanes = from_fn(|lane| input[lane] - group.levels[lane]);
+    for (&Coefficients { a1, a2, b0, b1, b2 }, [first, second]) in
+        sections.iter().zip(&mut group.states)
+    {
+        let filtered: Lanes = from_fn(|lane| b0 * values[lane] + first[lane]);
+        *first = from_fn(|lane| b1 * values[lane] - a1 * filtered[lane] + second[lane]);
+        *second = from_fn(|lane| b2 * values[lane] - a2 * filtered[lane]);
+        values = filtered;
     }
-    if let Some(group) = groups.get_mut(inputs.len()) {
-        let padded = from_fn(|lane| rest.get(lane).copied().unwrap_or_default());
-        rest_filtered.copy_from_slice(&group.filter(sections, padded)[..rest.len()]);
-    }
+    *output = values;
 }
 
 #[cfg(test)]
@@ -110,12 +107,12 @@ sos = np.vstack([signal.butter(2, 0.5, 'high', fs=rate, output='sos'),
 print([x.tolist(), signal.sosfilt(sos, x - x[0]).tolist()])";
 
     fn filtered(rate: f64, input: &[f64]) -> Vec<f64> {
-        let mut filter = BandPass::new(0.5, 6.0, rate, 5);
-        (0..5).for_each(|channel| filter.restart(channel, input[0]));
-        let mut output = [0.0; 5];
+        let mut filter = BandPass::new(0.5, 6.0, rate, 9);
+        (0..9).for_each(|channel| filter.restart(channel, input[0]));
+        let mut output = [0.0; 9];
         let step = |&value: &f64| {
-            filter.run(&[value; 5], &mut output);
-            assert_eq!(output[0], output[4], "vector lanes and the remainder agree");
+            filter.run(&[value; 9], &mut output);
+            assert_eq!(output[0], output[8], "vector lanes and the remainder agree");
             output[0]
         };
         input.iter().map(step).collect()

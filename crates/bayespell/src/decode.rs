@@ -150,7 +150,7 @@ impl Iterator for Decoding {
 fn read_ahead<T: Send + 'static>(
     mut items: impl Iterator<Item = T> + Send + 'static,
 ) -> impl Iterator<Item = T> + Send {
-    const BATCH: usize = 32;
+    const BATCH: usize = 128;
     let (sender, batches) = crossbeam_channel::bounded(2);
     let reader = thread::spawn(move || {
         let batches = iter::repeat_with(|| items.by_ref().take(BATCH).collect::<Vec<_>>());

@@ -2,8 +2,7 @@
 
 use std::fmt::Write;
 
-use roxmltree::{Document, Node};
-
+use crate::element::Element;
 use crate::{Channel, SampleFormat, StreamInfo};
 
 /// Why a stream's description cannot be used.
@@ -21,9 +20,6 @@ const FORMATS: [(SampleFormat, &str); 7] = [
     (SampleFormat::Text, "string"),
 ];
 
-/// Elements in a header. The parser recurses, so this also bounds its stack.
-const MAX_NODES: u32 = 200_000;
-
 impl SampleFormat {
     /// The format's name in LSL and XDF.
     pub fn name(self) -> &'static str {
@@ -32,42 +28,39 @@ impl SampleFormat {
 }
 
 impl StreamInfo {
-    /// Reads the description that LSL sends and XDF stores.
+    /// Reads the description that LSL sends and XDF stores. It need not be strict XML.
     pub fn from_xml(xml: &str) -> Result<Self, HeaderError> {
-        let options = roxmltree::ParsingOptions { nodes_limit: MAX_NODES, ..Default::default() };
-        let document = Document::parse_with_options(xml.trim_end_matches('\0'), options)
-            .map_err(|error| HeaderError(format!("is not XML ({error})")))?;
-        let root = document.root_element();
+        let root = Element::parse(xml).ok_or_else(|| HeaderError("is not XML".to_owned()))?;
         let refuse = |field: &str, wanted: &str| {
-            HeaderError(format!("has {field} {:?}, which is not {wanted}", text(root, field)))
+            HeaderError(format!("has {field} {:?}, which is not {wanted}", root.text_of(field)))
         };
 
-        let count = (text(root, "channel_count").parse().ok())
+        let count = (root.text_of("channel_count").parse().ok())
             .filter(|count| (1..=Self::MAX_CHANNELS).contains(count))
             .ok_or_else(|| refuse("channel_count", &format!("1 to {}", Self::MAX_CHANNELS)))?;
-        let rate = (text(root, "nominal_srate").parse().ok())
+        let rate = (root.text_of("nominal_srate").parse().ok())
             .filter(|rate: &f64| rate.is_finite() && *rate >= 0.0)
             .ok_or_else(|| refuse("nominal_srate", "a rate"))?;
         let (format, _) = (FORMATS.into_iter())
-            .find(|(_, name)| *name == text(root, "channel_format"))
+            .find(|(_, name)| *name == root.text_of("channel_format"))
             .ok_or_else(|| refuse("channel_format", "one of LSL's"))?;
 
-        let description = child(root, "desc");
-        let mut channels: Vec<Channel> = (description.and_then(|node| child(node, "channels")))
+        let description = root.child("desc");
+        let mut channels: Vec<Channel> = (description.and_then(|node| node.child("channels")))
             .into_iter()
-            .flat_map(|list| list.children().filter(|node| node.has_tag_name("channel")))
+            .flat_map(|list| list.children("channel"))
             .take(count)
             .map(channel)
             .collect();
         channels.resize(count, Channel::default());
         Ok(Self {
-            name: text(root, "name"),
-            kind: text(root, "type"),
-            source_id: text(root, "source_id"),
+            name: root.text_of("name"),
+            kind: root.text_of("type"),
+            source_id: root.text_of("source_id"),
             rate,
             format,
             channels,
-            simulated: description.is_some_and(|node| text(node, "simulated") == "true"),
+            simulated: description.is_some_and(|node| node.text_of("simulated") == "true"),
         })
     }
 
@@ -96,22 +89,14 @@ impl StreamInfo {
     }
 }
 
-fn channel(node: Node) -> Channel {
-    let label = Some(text(node, "label")).filter(|label| !label.is_empty());
+fn channel(node: &Element) -> Channel {
+    let label = Some(node.text_of("label")).filter(|label| !label.is_empty());
     Channel {
         // Some drivers write `name` where the specification says `label`.
-        label: label.unwrap_or_else(|| text(node, "name")),
-        unit: text(node, "unit"),
-        kind: text(node, "type"),
+        label: label.unwrap_or_else(|| node.text_of("name")),
+        unit: node.text_of("unit"),
+        kind: node.text_of("type"),
     }
-}
-
-fn child<'a, 'input>(parent: Node<'a, 'input>, name: &str) -> Option<Node<'a, 'input>> {
-    parent.children().find(|node| node.has_tag_name(name))
-}
-
-fn text(parent: Node, name: &str) -> String {
-    child(parent, name).and_then(|node| node.text()).unwrap_or_default().trim().to_owned()
 }
 
 fn element(xml: &mut String, name: &str, text: &str) {
@@ -132,7 +117,34 @@ mod tests {
         assert!(StreamInfo::from_xml(&xml).unwrap_err().to_string().contains("1 to 1024"));
     }
 
+    #[test]
+    fn what_liblsl_lets_through_is_read() {
+        let info = StreamInfo::eeg("amplifier", 256.0, &["Cz", "Pz"]);
+        let deep = format!("{}x{}", "<a>".repeat(50_000), "</a>".repeat(50_000));
+        for oddity in [
+            "<vendor:serial>1</vendor:serial>",
+            "<serial>AB&#01;\u{1}&#0;\0</serial>",
+            "<serial number>1</serial number><10-20>yes</10-20><:anonymous />",
+            "<maker>R & D&nbsp;</maker>",
+            "<cap size=58 size='56'/><!-- a -- b --><?xml version='1.0'?>",
+            "<notes><![CDATA[</desc>]]></notes>",
+            &deep,
+        ] {
+            let xml = info.to_xml().replace("<desc>", &format!("<desc>{oddity}"));
+            assert_eq!(StreamInfo::from_xml(&xml).as_ref(), Ok(&info), "{oddity:.60}");
+        }
+        let padded = format!("\u{feff}\n{}\0junk", info.to_xml().replace("Cz", "&#x43;z&#01;"));
+        assert_eq!(StreamInfo::from_xml(&padded), Ok(info));
+    }
+
     proptest! {
+        #[test]
+        fn a_damaged_description_keeps_what_stands_before_it(damage in "[<>/&;#!?a \"\\[\\]-]{0,24}") {
+            let info = StreamInfo::eeg("amplifier", 256.0, &["Cz"]);
+            let xml = info.to_xml().replace("</desc>", &damage);
+            prop_assert_eq!(StreamInfo::from_xml(&xml), Ok(info));
+        }
+
         #[test]
         fn markup_stays_text(name in "[a-z<>&\"'µ/]{0,12}", rate in 0.0..2e4, simulated: bool) {
             let info = StreamInfo { simulated, ..StreamInfo::eeg(&name, rate, &[&name, "Cz"]) };

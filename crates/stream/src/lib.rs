@@ -12,6 +12,7 @@
 
 mod chunk;
 mod electrode;
+mod element;
 mod header;
 mod info;
 mod role;

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use bayespell_paradigm::{
     Layout, Marker, MarkerError, MarkerReader, MarkerSettings, StampedMarker, TriggerLine,
 };
-use bayespell_stream::{Chunk, Samples};
+use bayespell_stream::Chunk;
 
 use crate::amplifier::{Amplifier, Tick};
 use crate::eras::MarkerEra;
@@ -104,17 +104,9 @@ impl Queue {
 
     /// Takes a marker stream's samples, of which only the first channel counts.
     pub(crate) fn markers(&mut self, chunk: &Chunk, eeg_era: u32) {
-        for (index, &time) in chunk.stamps.iter().enumerate().filter(|(_, time)| time.is_finite()) {
-            let first = |values: usize| index * (values / chunk.stamps.len());
-            let read = match &chunk.samples {
-                Samples::Text(texts) => {
-                    texts.get(first(texts.len())).map(|text| self.reader.text(time, text))
-                }
-                Samples::Numbers(codes) => {
-                    codes.get(first(codes.len())).map(|code| self.reader.code(time, *code))
-                }
-            };
-            self.announce(time, read.unwrap_or(Ok(Vec::new())), eeg_era);
+        for (index, &time) in chunk.stamps.iter().enumerate() {
+            let read = self.reader.sample(chunk, index);
+            self.announce(time, read, eeg_era);
         }
     }
 

@@ -12,8 +12,8 @@ mod marker;
 mod schedule;
 
 pub use dialect::{
-    CodeOrder, MarkerError, MarkerReader, MarkerSettings, StampedMarker, TriggerLine, code_in,
-    essentials_reply,
+    CodeOrder, MarkerChannels, MarkerError, MarkerReader, MarkerSettings, StampedMarker,
+    TriggerLine, code_in, essentials_reply,
 };
 pub use layout::{Key, Layout, LayoutError, Symbol};
 pub use marker::Marker;

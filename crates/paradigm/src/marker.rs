@@ -31,6 +31,10 @@ pub enum Marker {
     Undo,
     /// The operator ends a rest that the person began with the pause key.
     Wake,
+    /// A stimulus program's own training is over, and a model is to be fitted to its cued trials.
+    Fit,
+    /// A stimulus program has shown its last trial. That ends a calibration.
+    RunEnd,
 }
 
 impl fmt::Display for Marker {

@@ -18,7 +18,6 @@
 #![deny(missing_docs)]
 
 mod error;
-mod marker_channels;
 mod merged;
 mod notes;
 mod own_run;

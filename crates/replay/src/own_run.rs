@@ -17,14 +17,17 @@ pub(crate) struct OwnRun {
     pub(crate) markers: Vec<usize>,
     /// The trials that selected a key without checking the model.
     pub(crate) unchecked: Vec<usize>,
+    /// Whether it typed, and had cued trials that it kept out of the text.
+    pub(crate) withheld_cued: bool,
     notes: usize,
 }
 
-/// The one recorded event that a replay reads.
+/// The recorded events that a replay reads.
 #[derive(Deserialize)]
 #[serde(tag = "event", rename_all = "snake_case")]
 enum RecordedEvent {
     Selection { trial: usize },
+    Withheld { reason: String },
 }
 
 impl OwnRun {
@@ -51,8 +54,16 @@ impl OwnRun {
             }
         }
         let whole = eeg.iter().chain(&markers).all(|stream| *stream < streams.len());
-        let unchecked = if was_checked { Vec::new() } else { selecting_trials(recording)? };
-        Ok(found.filter(|_| whole).map(|header| Self { header, eeg, markers, unchecked, notes }))
+        let Some(header) = found.filter(|_| whole) else { return Ok(None) };
+        let (mut unchecked, mut withheld_cued) = (Vec::new(), false);
+        for verdict in verdicts(recording)? {
+            match verdict {
+                RecordedEvent::Selection { .. } if was_checked => {}
+                RecordedEvent::Selection { trial } => unchecked.push(trial),
+                RecordedEvent::Withheld { reason } => withheld_cued |= reason == "cued",
+            }
+        }
+        Ok(Some(Self { header, eeg, markers, unchecked, withheld_cued, notes }))
     }
 
     pub(crate) fn inputs(
@@ -78,13 +89,13 @@ impl OwnRun {
     }
 }
 
-fn selecting_trials(recording: &Recording) -> Result<Vec<usize>, RecordingError> {
+fn verdicts(recording: &Recording) -> Result<Vec<RecordedEvent>, RecordingError> {
     let events = recording.streams().iter().position(|stream| stream.info.name == EVENTS_STREAM);
-    let mut trials = Vec::new();
+    let mut verdicts = Vec::new();
     for chunk in recording.chunks(events.as_slice())? {
-        trials.extend(json_in(&chunk?.1).map(|RecordedEvent::Selection { trial }| trial));
+        verdicts.extend(json_in::<RecordedEvent>(&chunk?.1));
     }
-    Ok(trials)
+    Ok(verdicts)
 }
 
 /// The chunk's samples that are JSON of this type.

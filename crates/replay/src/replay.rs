@@ -3,18 +3,19 @@
 use std::path::Path;
 
 use bayespell_acquisition::{Input, canonical_label};
-use bayespell_paradigm::Layout;
+use bayespell_paradigm::{Layout, MarkerChannels};
 use bayespell_recording::{Recording, RecordingError, Stream};
 use bayespell_stream::{ChoiceError, LslSettings, Role, StreamInfo, Wanted};
 
 use crate::error::ReplayError;
-use crate::marker_channels::{self, Values};
 use crate::merged::Merged;
 use crate::notes::SessionHeader;
 use crate::own_run::OwnRun;
 
 /// Markers may lie this far outside the EEG before their clock is in doubt.
 const OVERHANG_SECONDS: f64 = 5.0;
+/// Only so many markers are looked at, to see what their channels hold.
+const FIRST_MARKERS: usize = 2048;
 
 /// A recording, with its EEG and marker streams chosen.
 pub struct Replay {
@@ -54,11 +55,8 @@ impl Replay {
             },
         };
         let mut replay = Self { recording, eeg, markers, marker_channels: vec![0], run };
-        if let Some(info) = replay.markers().filter(|info| info.channels.len() > 1)
-            && replay.run.is_none()
-        {
-            replay.marker_channels =
-                marker_channels::likeliest(&info.channels, &replay.marker_values()?);
+        if replay.markers().is_some_and(|info| info.channels.len() > 1) && replay.run.is_none() {
+            replay.marker_channels = replay.first_markers()?.likeliest();
         }
         Ok(replay)
     }
@@ -69,7 +67,7 @@ impl Replay {
         let is_it = |name: &str| canonical_label(name) == canonical_label(label);
         let channels = &self.markers().filter(|info| info.channels.len() > 1)?.channels;
         let found =
-            (0..channels.len()).find(|&index| is_it(&marker_channels::name(channels, index)));
+            (0..channels.len()).find(|&index| is_it(&MarkerChannels::name(channels, index)));
         found.filter(|_| {
             self.run.is_none() && !self.eeg().channels.iter().any(|it| is_it(&it.label))
         })
@@ -87,7 +85,7 @@ impl Replay {
 
     /// Whether there is a marker stream with more than remarks, such as `Recording starts`.
     pub fn has_markers(&self) -> Result<bool, ReplayError> {
-        Ok(!self.marker_values()?.iter().all(Values::are_remarks))
+        Ok(!self.first_markers()?.are_remarks())
     }
 
     /// The file, with all its streams.
@@ -121,6 +119,11 @@ impl Replay {
         self.run.as_ref().map_or(&[], |run| &run.unchecked)
     }
 
+    /// Whether this is a run that kept cued trials out of the person's text, as its replay must.
+    pub fn withheld_cued_trials(&self) -> bool {
+        self.run.as_ref().is_some_and(|run| run.withheld_cued)
+    }
+
     /// What is wrong with the file, as sentences for the user.
     pub fn warnings(&self) -> Vec<String> {
         let overhang = self.overhang().map(|seconds| {
@@ -128,7 +131,7 @@ impl Replay {
         });
         let doubt = self.markers().filter(|_| self.marker_channels.len() > 1).map(|info| {
             let name =
-                |&index: &usize| format!("{:?}", marker_channels::name(&info.channels, index));
+                |&index: &usize| format!("{:?}", MarkerChannels::name(&info.channels, index));
             let names = Vec::from_iter(self.marker_channels.iter().map(name)).join(", ");
             format!(
                 "the codes could be in any of the marker stream's channels {names}; the first is \
@@ -162,9 +165,16 @@ impl Replay {
         Ok(inputs.chain([Ok(Input::End)]).map(|input| Ok(input?)))
     }
 
-    fn marker_values(&self) -> Result<Vec<Values>, RecordingError> {
-        let Some(info) = self.markers() else { return Ok(Vec::new()) };
-        Values::read(self.recording.chunks(&self.markers)?, info.channels.len())
+    fn first_markers(&self) -> Result<MarkerChannels, RecordingError> {
+        let Some(info) = self.markers() else { return Ok(MarkerChannels::new(&[])) };
+        let mut channels = MarkerChannels::new(&info.channels);
+        let mut chunks = self.recording.chunks(&self.markers)?;
+        while channels.samples() < FIRST_MARKERS
+            && let Some((_, chunk)) = chunks.next().transpose()?
+        {
+            channels.push(&chunk);
+        }
+        Ok(channels)
     }
 
     fn span(&self, streams: &[usize]) -> Option<(f64, f64)> {

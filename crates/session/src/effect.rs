@@ -9,6 +9,7 @@ use bayespell_speller::{Event, ModelUpdate};
 use bayespell_stream::Chunk;
 use bayespell_web::Update;
 
+use crate::replies::ReplyForm;
 use crate::stage::StageId;
 
 /// Something for the driver to do. None needs to be waited for.
@@ -56,10 +57,10 @@ pub enum Effect {
     /// Update the model, and answer with [`Message::Adapted`](crate::Message::Adapted). The
     /// answers must keep their order.
     Adapt(Box<ModelUpdate>),
-    /// Open the stream on which bci-essentials waits for replies. This comes once at most.
-    OpenReplies,
+    /// Open a stream on which bci-essentials waits for replies. This comes once at most for each.
+    OpenReplies(ReplyForm),
     /// Send this on that stream.
-    Reply(String),
+    Reply(ReplyForm, String),
     /// Have the simulated person look at this key, or away.
     Attend(Option<Symbol>),
 }

@@ -28,6 +28,7 @@
 #![deny(missing_docs)]
 
 mod dashboard;
+mod eeg_clock;
 mod effect;
 mod error;
 mod link;
@@ -35,6 +36,7 @@ mod lull;
 mod message;
 mod moment;
 mod pace;
+mod program;
 mod replies;
 mod session;
 mod settings;
@@ -46,6 +48,7 @@ pub use effect::Effect;
 pub use error::SessionError;
 pub use message::{Message, StreamNews};
 pub use moment::Moment;
+pub use replies::ReplyForm;
 pub use session::{Opening, Session};
 pub use settings::{RecordingSettings, SessionSettings, StimulusSettings, StimulusSource};
 pub use stage::StageId;

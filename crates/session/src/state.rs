@@ -52,7 +52,12 @@ impl State {
 
     /// Whether trials should run now.
     pub(crate) fn may_spell(&self) -> bool {
-        !self.is_held() && self.stage.wants_trials() && self.links.iter().all(Link::is_healthy)
+        self.may_weigh() && self.links.iter().all(Link::is_healthy)
+    }
+
+    /// Whether they should, but for any hindrance.
+    pub(crate) fn may_weigh(&self) -> bool {
+        !self.is_held() && self.stage.wants_trials() && self.links.iter().all(Link::is_flowing)
     }
 
     /// Whether someone's wish, as against a fault, keeps trials from running.

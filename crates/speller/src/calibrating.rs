@@ -111,6 +111,22 @@ impl Calibrating {
         self
     }
 
+    /// Takes as many cues as the markers bring, until [`Self::close`]. That is for a stimulus
+    /// program which runs its own training.
+    pub fn leave_open(&mut self) {
+        self.cueing.iter_mut().for_each(Cueing::leave_open);
+    }
+
+    /// Whether there have been as many cues as the phrase has.
+    pub fn has_had_phrase(&self) -> bool {
+        self.cueing.as_ref().is_some_and(Cueing::has_had_phrase)
+    }
+
+    /// Ends the calibration with the cues so far. Before the first, it does nothing.
+    pub fn close(&mut self) {
+        self.cueing.iter_mut().for_each(Cueing::close);
+    }
+
     pub fn push(&mut self, input: &Input) -> Result<(), AcquisitionError> {
         if let (None, Input::EegStream(info)) = (&self.collecting, input) {
             self.collecting = Some(self.connect(info)?);

@@ -25,6 +25,8 @@ pub(crate) struct Cueing {
     /// Where the calibration ends once it is good enough: the cues that have been judged, and how
     /// far they were from that.
     judged: Option<(usize, f64)>,
+    /// Whether another program chooses the cues, and has not yet said that they are over.
+    is_open_ended: bool,
     flashes_per_cue: usize,
     prompter: Prompter,
     /// The open trial's target, and whether it has had a flash.
@@ -44,6 +46,7 @@ impl Cueing {
             cues,
             judged: None,
             done: 0,
+            is_open_ended: false,
             flashes_per_cue: sequences * sequence,
             prompter: Prompter::new(settings, &SyntheticScores::DENSITIES, sequences * sequence),
             target: None,
@@ -57,6 +60,25 @@ impl Cueing {
     pub(crate) fn until_good_enough(&mut self, most_cues: usize) {
         self.cues = self.cues.iter().copied().cycle().take(most_cues).collect();
         self.judged = Some((0, 0.0));
+    }
+
+    /// Always has one more cue to come, until [`Self::close`].
+    pub(crate) fn leave_open(&mut self) {
+        if self.done < self.cues.len() {
+            (self.is_open_ended, self.judged) = (true, None);
+        }
+    }
+
+    pub(crate) fn has_had_phrase(&self) -> bool {
+        self.done >= self.phrase
+    }
+
+    /// Makes do with the cues so far, if there are any.
+    pub(crate) fn close(&mut self) {
+        if self.done > 0 {
+            self.is_open_ended = false;
+            self.cues.truncate(self.done);
+        }
     }
 
     /// The cues up to the end of the phrase that is under way, and how many of them are done.
@@ -95,6 +117,9 @@ impl Cueing {
         match step {
             Step::Trial(trial) => {
                 self.target = trial.target.and_then(|name| Some((layout.find(&name)?, false)));
+                if let Some((target, _)) = self.target.filter(|_| self.is_open_ended) {
+                    self.cues[self.done] = target;
+                }
                 self.belief.start(&[]);
                 self.unscored.clear();
             }
@@ -106,7 +131,12 @@ impl Cueing {
                 self.unscored.push_back(flash);
                 self.score_oldest();
             }
-            Step::End => self.done += usize::from(matches!(self.target.take(), Some((_, true)))),
+            Step::End => {
+                self.done += usize::from(matches!(self.target.take(), Some((_, true))));
+                if self.is_open_ended && self.done == self.cues.len() {
+                    self.cues.extend(self.cues.first().copied());
+                }
+            }
             _ => {}
         }
         let scored = self.unscored.front().map_or(0, |flash| flash.number);

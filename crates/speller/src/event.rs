@@ -100,6 +100,15 @@ pub enum Event {
         /// Whether the person has paused, so that only the pause key does anything.
         resting: bool,
     },
+    /// A cued trial came to this key, and typed nothing. [`Event::Withheld`] follows.
+    Copied {
+        trial: usize,
+        /// The name of the key that was cued.
+        target: String,
+        /// The name of the key that would have been selected.
+        symbol: String,
+        probability: f64,
+    },
 }
 
 /// Why a trial selected nothing.
@@ -111,6 +120,8 @@ pub enum Withholding {
     Damaged,
     Incomplete,
     Cancelled,
+    /// The person was told where to look, so the key is not theirs to keep.
+    Cued,
 }
 
 impl Event {
@@ -147,6 +158,7 @@ impl fmt::Display for Withholding {
             Self::Damaged => "most of its flashes had no usable EEG",
             Self::Incomplete => "its start or its end is missing",
             Self::Cancelled => "it was interrupted",
+            Self::Cued => "it was cued",
         })
     }
 }

@@ -31,6 +31,11 @@ impl OfflineSpeller {
         self.speller.always_select_in(trials);
     }
 
+    /// See [`Speller::withhold_cued_trials`].
+    pub fn withhold_cued_trials(&mut self) {
+        self.speller.withhold_cued_trials();
+    }
+
     /// Takes input, and returns all the events that follow from it.
     pub fn push(&mut self, input: &Input) -> Result<impl Iterator<Item = Event>, AcquisitionError> {
         self.speller.push(input)?;

@@ -10,7 +10,7 @@ use bayespell_acquisition::{
 use bayespell_fitting::{FitError, Learner};
 use bayespell_inference::{Belief, Model, Scores, TrialModel};
 use bayespell_language::{Edit, Editor};
-use bayespell_paradigm::Paradigm;
+use bayespell_paradigm::{Paradigm, Symbol};
 
 use crate::notebook::Notebook;
 use crate::trial_loop::{TrialLoop, Verdict};
@@ -33,6 +33,9 @@ pub struct Speller {
     backlog: VecDeque<Due>,
     /// If the model learns.
     notebook: Option<Notebook>,
+    withholds_cued: bool,
+    /// The open trial's target, if that keeps it from typing.
+    cue: Option<String>,
     has_ended: bool,
     /// Whether something has happened that may change the next flash.
     is_plan_stale: bool,
@@ -59,7 +62,9 @@ impl Speller {
         text: &str,
     ) -> Result<(Self, Option<Learner>), FitError> {
         let learner = Learner::new(&model, &settings.adaptation, settings.seed)?;
-        let SpellerSettings { layout, acquisition, .. } = settings.clone();
+        let SpellerSettings { layout, mut acquisition, .. } = settings.clone();
+        // Those are the cues of a calibration, and not of the trials that come after it.
+        acquisition.markers.cues = None;
         let editor = Editor::new(&layout, settings.language.clone(), text);
         let mut acquirer =
             Acquirer::standardising(model.preprocessing, &model.montage, layout, acquisition);
@@ -79,6 +84,8 @@ impl Speller {
             backlog: VecDeque::new(),
             under_way: UnderWay::default(),
             notebook: learner.is_some().then(|| Notebook::new(settings.layout.clone(), shape)),
+            withholds_cued: false,
+            cue: None,
             has_ended: false,
             is_plan_stale: false,
             simulated: model.simulated,
@@ -89,6 +96,12 @@ impl Speller {
             model,
         };
         Ok((speller, learner))
+    }
+
+    /// Keeps each trial whose marker names a target out of the text, and out of the adaptation.
+    /// Its result is an [`Event::Copied`].
+    pub fn withhold_cued_trials(&mut self) {
+        self.withholds_cued = true;
     }
 
     /// Takes any input. Only an unusable EEG stream is an error, and spelling survives it.
@@ -222,7 +235,10 @@ impl Speller {
             Step::Trial(mut trial) => {
                 trial.optional |= self.editor.is_resting() || self.settings.require_attention;
                 self.notebook.iter_mut().for_each(|notebook| notebook.begin(trial.number));
-                self.trials.begin(trial, self.editor.prior());
+                self.cue = trial.target.clone().filter(|_| self.withholds_cued);
+                // The text says nothing about a cue.
+                self.trials
+                    .begin(trial, if self.cue.is_some() { &[] } else { self.editor.prior() });
             }
             Step::End => self.end_trial(TrialLoop::end),
             Step::Cut => self.end_trial(|trials| trials.end_if_sure(Withholding::Incomplete)),
@@ -296,6 +312,22 @@ impl Speller {
         if let Some(doubt) = doubt.filter(|_| !self.editor.is_resting()) {
             self.events.extend(self.warnings.of_doubt(doubt, self.acquirer.seconds()));
         }
+        let selection = match self.cue.take() {
+            Some(target) => {
+                self.events.extend(
+                    selection
+                        .map(|(symbol, probability)| Event::Copied {
+                            trial,
+                            target,
+                            symbol: self.name_of(symbol),
+                            probability,
+                        })
+                        .ok(),
+                );
+                Err(Withholding::Cued)
+            }
+            None => selection,
+        };
         let (symbol, probability) = match selection {
             Ok(selection) => selection,
             Err(reason) => {
@@ -306,7 +338,7 @@ impl Speller {
         let edit = self.editor.select(symbol, probability);
         self.events.push(Event::Selection {
             trial,
-            symbol: self.settings.layout.keys()[symbol.index()].to_string(),
+            symbol: self.name_of(symbol),
             probability,
             flashes,
             interval: self.belief().checked_intervals()[symbol.index()],
@@ -329,6 +361,10 @@ impl Speller {
 
     fn warn(&mut self, problem: &Problem) {
         self.events.extend(self.warnings.of(problem, self.acquirer.seconds()));
+    }
+
+    fn name_of(&self, symbol: Symbol) -> String {
+        self.settings.layout.keys()[symbol.index()].to_string()
     }
 
     fn text_shown(&self) -> String {

@@ -5,6 +5,16 @@ use crate::{Layout, Marker, Symbol};
 
 /// Flashes that may wait for the numbering to show itself.
 const MAX_HELD: usize = 4096;
+/// What it says while it records the person at rest.
+const RESTING_STATE: [&str; 7] = [
+    "Start Rest for RS: 0",
+    "End Rest for RS: 0",
+    "Start Eyes Open RS: 1",
+    "End Eyes Open RS: 1",
+    "Start Eyes Closed RS: 2",
+    "End Eyes Closed RS: 2",
+    "Done with all RS collection",
+];
 
 #[derive(Debug, Clone, Default)]
 pub(super) struct Essentials {
@@ -13,6 +23,8 @@ pub(super) struct Essentials {
     base: Option<usize>,
     /// When the trial started. Its marker waits for the first flash, which names the target.
     started: Option<f64>,
+    /// Whether a flash has been passed on since the last trial ended.
+    is_flashing: bool,
     held: Vec<Flash>,
 }
 
@@ -24,6 +36,10 @@ struct Flash {
 }
 
 impl Essentials {
+    pub(super) fn base(&self) -> Option<usize> {
+        self.base
+    }
+
     /// `None` where the text is not in this dialect.
     pub(super) fn read(
         &mut self,
@@ -37,14 +53,18 @@ impl Essentials {
                 self.started = Some(time);
                 Ok(Vec::new())
             }
-            "Trial Ends" if self.held.is_empty() => Ok(vec![(time, Marker::TrialEnd)]),
+            "Trial Ends" if self.held.is_empty() => {
+                self.is_flashing = false;
+                Ok(vec![(time, Marker::TrialEnd)])
+            }
             "Trial Ends" => {
                 self.held.clear();
                 Err(MarkerError::UnknownNumbering)
             }
-            "Training Complete" | "Update Classifier" | "Done with all RS collection" => {
-                Ok(Vec::new())
+            "Training Complete" | "Train Classifier" | "Update Classifier" => {
+                Ok(vec![(time, Marker::Fit)])
             }
+            _ if RESTING_STATE.contains(&text) => Ok(Vec::new()),
             _ => {
                 let fields = text.strip_prefix("p300,s,").or(text.strip_prefix("p300,m,"))?;
                 self.flash(time, fields, layout)
@@ -84,8 +104,11 @@ impl Essentials {
     fn release(&mut self, base: usize, layout: &Layout) -> Vec<StampedMarker> {
         let mut markers = Vec::new();
         for Flash { time, target, objects } in self.held.drain(..) {
-            if let Some(started) = self.started.take() {
-                let key = target.and_then(|target| layout.keys().get(target.checked_sub(base)?));
+            let key = target.and_then(|target| layout.keys().get(target.checked_sub(base)?));
+            // A cued trial whose start was missed must not pass for one that types.
+            let was_flashing = std::mem::replace(&mut self.is_flashing, true);
+            let missed = (key.is_some() && !was_flashing).then_some(time);
+            if let Some(started) = self.started.take().or(missed) {
                 let target = key.map(ToString::to_string);
                 markers.push((started, Marker::Trial { target, optional: false }));
             }

@@ -1,5 +1,6 @@
 //! Markers as other programs write them, translated into ours.
 
+mod channels;
 mod essentials;
 mod names;
 mod openvibe;
@@ -10,8 +11,10 @@ mod wiring;
 use std::ops::Range;
 
 use bayespell_checked::Positive;
+use bayespell_stream::{Chunk, Samples};
 use serde::{Deserialize, Serialize};
 
+pub use self::channels::MarkerChannels;
 use self::essentials::Essentials;
 pub use self::essentials::essentials_reply;
 pub use self::names::code_in;
@@ -113,6 +116,23 @@ impl MarkerReader {
         Self { layout, settings, openvibe, essentials, wiring, previous: None }
     }
 
+    /// The markers that the first channel of a chunk's sample amounts to, which may be none.
+    pub fn sample(
+        &mut self,
+        chunk: &Chunk,
+        index: usize,
+    ) -> Result<Vec<StampedMarker>, MarkerError> {
+        let Some(&time) = chunk.stamps.get(index).filter(|time| time.is_finite()) else {
+            return Ok(Vec::new());
+        };
+        let first = |values: usize| index * (values / chunk.stamps.len());
+        let read = match &chunk.samples {
+            Samples::Text(texts) => texts.get(first(texts.len())).map(|text| self.text(time, text)),
+            Samples::Numbers(codes) => codes.get(first(codes.len())).map(|it| self.code(time, *it)),
+        };
+        read.unwrap_or(Ok(Vec::new()))
+    }
+
     /// The markers that a string amounts to, which may be none.
     pub fn text(&mut self, time: f64, text: &str) -> Result<Vec<StampedMarker>, MarkerError> {
         let text = text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\u{feff}'));
@@ -147,6 +167,16 @@ impl MarkerReader {
     /// The numbers that stand for flashes.
     pub fn flash_codes(&self) -> Range<i64> {
         flash_codes(&self.layout, &self.settings)
+    }
+
+    /// Whether the markers so far are those of a program that chooses its own cues, and how many.
+    pub fn runs_own_training(&self) -> bool {
+        self.essentials.base().is_some() || self.openvibe.is_recognised()
+    }
+
+    /// The number that bci-essentials gives the first key, once its flashes have shown that.
+    pub fn first_object(&self) -> Option<usize> {
+        self.essentials.base()
     }
 
     fn plain(&mut self, level: i64, order: CodeOrder) -> Result<Option<Marker>, MarkerError> {

@@ -8,10 +8,12 @@ use crate::{Layout, Marker, Symbol};
 const STIMULATIONS: Range<i32> = 0x8000..0x8400;
 /// Rows, then columns.
 pub(super) const LINES: Range<i32> = 33025..33056;
+const EXPERIMENT_STOP: i32 = 32770;
 const TRIAL_START: i32 = 32773;
 const TRIAL_STOP: i32 = 32774;
 const REST_START: i32 = 32777;
 const REST_STOP: i32 = 32778;
+const TRAIN: i32 = 33281;
 /// The code of `Label_00`.
 const LABELS: i32 = 0x8100;
 
@@ -28,6 +30,8 @@ pub(super) fn code_named(name: &str) -> Option<i32> {
         "TrialStop" => Some(TRIAL_STOP),
         "RestStart" => Some(REST_START),
         "RestStop" => Some(REST_STOP),
+        "ExperimentStop" => Some(EXPERIMENT_STOP),
+        "Train" => Some(TRAIN),
         name => match name.split_once('_')? {
             ("Label", digits) => Some(LABELS + hexadecimal(digits)?),
             ("Number", digits) => hexadecimal(digits),
@@ -46,6 +50,10 @@ pub(super) struct OpenVibe {
 }
 
 impl OpenVibe {
+    pub(super) fn is_recognised(&self) -> bool {
+        self.recognised
+    }
+
     pub(super) fn read(
         &mut self,
         code: i32,
@@ -68,6 +76,8 @@ impl OpenVibe {
                 self.cued = None;
                 return Ok(Some(Marker::TrialEnd));
             }
+            EXPERIMENT_STOP => return Ok(Some(Marker::RunEnd)),
+            TRAIN => return Ok(Some(Marker::Fit)),
             _ if LINES.contains(&code) => return self.line((code - LINES.start) as usize, layout),
             _ => {}
         }

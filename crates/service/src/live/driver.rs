@@ -173,8 +173,8 @@ impl Driver {
                     worker.queue(*update);
                 }
             }
-            Effect::OpenReplies => self.outlets.open_replies()?,
-            Effect::Reply(reply) => self.outlets.push_reply(reply),
+            Effect::OpenReplies(form) => self.outlets.open_replies(form)?,
+            Effect::Reply(form, reply) => self.outlets.push_reply(form, reply),
             Effect::Attend(symbol) => {
                 if let Some(pointer) = &self.plan.pointer {
                     let _ = pointer.send(symbol);

@@ -1,5 +1,6 @@
 //! The LSL streams that the service publishes.
 
+use bayespell_session::ReplyForm;
 use bayespell_stream::{Chunk, EVENTS_STREAM, StreamInfo};
 use bayespell_transport::{Outlet, TransportError, local_clock};
 
@@ -11,24 +12,23 @@ pub(super) struct Outlets {
     /// The page's flashes, for other recorders.
     markers: Option<Outlet>,
     /// For bci-essentials.
-    replies: Option<Outlet>,
+    replies: Vec<(ReplyForm, Outlet)>,
 }
 
 impl Outlets {
     pub(super) fn open(identity: &str, with_markers: bool) -> Result<Self, TransportError> {
         Ok(Self {
             identity: identity.to_owned(),
-            events: outlet(EVENTS_STREAM, "Events", identity)?,
+            events: outlet(StreamInfo::text(EVENTS_STREAM, "Events"), identity)?,
             markers: with_markers
-                .then(|| outlet(MARKERS_STREAM, "Markers", identity))
+                .then(|| outlet(StreamInfo::text(MARKERS_STREAM, "Markers"), identity))
                 .transpose()?,
-            replies: None,
+            replies: Vec::new(),
         })
     }
 
-    pub(super) fn open_replies(&mut self) -> Result<(), TransportError> {
-        let (name, kind) = ("bayespell-predictions", "BCI_Essentials_Predictions");
-        self.replies = Some(outlet(name, kind, &self.identity)?);
+    pub(super) fn open_replies(&mut self, form: ReplyForm) -> Result<(), TransportError> {
+        self.replies.push((form, outlet(form.stream(), &self.identity)?));
         Ok(())
     }
 
@@ -42,16 +42,13 @@ impl Outlets {
         }
     }
 
-    pub(super) fn push_reply(&self, reply: String) {
-        if let Some(outlet) = &self.replies {
+    pub(super) fn push_reply(&self, form: ReplyForm, reply: String) {
+        if let Some((_, outlet)) = self.replies.iter().find(|(open, _)| *open == form) {
             outlet.push(&Chunk::text(local_clock(), reply));
         }
     }
 }
 
-fn outlet(name: &str, kind: &str, identity: &str) -> Result<Outlet, TransportError> {
-    Outlet::new(&StreamInfo {
-        source_id: format!("{name}-{identity}"),
-        ..StreamInfo::text(name, kind)
-    })
+fn outlet(info: StreamInfo, identity: &str) -> Result<Outlet, TransportError> {
+    Outlet::new(&StreamInfo { source_id: format!("{}-{identity}", info.name), ..info })
 }

@@ -7,18 +7,19 @@ use bayespell_stream::{Chunk, Role, StreamInfo};
 use bayespell_web::Update;
 
 use super::Session;
+use crate::eeg_clock::EegClock;
 use crate::effect::Effect;
 use crate::message::StreamNews;
-use crate::replies::Replies;
-
-/// A marker stamped this many seconds from the EEG that arrives with it is suspect.
-const SUSPECT_SKEW: f64 = 10.0;
+use crate::program::Program;
 
 impl Session {
     pub(super) fn hear(&mut self, role: Role, news: StreamNews) -> Result<(), AcquisitionError> {
         let Some(link) = self.state.link(role) else { return Ok(()) };
         link.follow(&news);
         let (is_read, has_worked) = (link.stream().is_some(), link.has_worked);
+        if matches!(news, StreamNews::Connected(_)) {
+            self.forget_predecessor(role);
+        }
         match (role, news) {
             // At the start the operator is watching; later, the person's session comes first.
             (Role::Eeg, StreamNews::Connected(info)) if !has_worked => {
@@ -27,18 +28,39 @@ impl Session {
             (_, StreamNews::Connected(info)) => self.connect(role, info),
             (Role::Eeg, StreamNews::Chunk(chunk)) if is_read => {
                 self.state.totals.eeg_samples += chunk.stamps.len() as u64;
-                self.last_eeg_stamp = chunk.stamps.last().copied();
+                self.time_eeg(&chunk);
                 self.feed_or_warn(Input::Eeg(chunk));
             }
-            (Role::Markers, StreamNews::Chunk(chunk)) => {
-                self.count_markers(&chunk);
-                self.feed_or_warn(Input::Markers(chunk));
-            }
+            (Role::Markers, StreamNews::Chunk(chunk)) => self.hear_program(chunk),
             (Role::Eeg, StreamNews::Silent | StreamNews::Lost) => self.feed_or_warn(Input::EegLost),
             (Role::Markers, StreamNews::Lost) => self.cancel_trial(),
             _ => {}
         }
         Ok(())
+    }
+
+    fn forget_predecessor(&mut self, role: Role) {
+        match role {
+            Role::Eeg => self.eeg_clock = EegClock::default(),
+            Role::Markers => {
+                self.cancel_trial();
+                self.program = Program::new(&self.state.settings.speller);
+            }
+        }
+    }
+
+    fn hear_program(&mut self, mut markers: Chunk) {
+        self.align_markers(&mut markers);
+        self.count_markers(&markers);
+        let training = self.program.hear(self.now.clock, &markers);
+        if let Some(core) = self.state.stage.calibration_mut()
+            && self.program.runs_own_training()
+            && !training.is_empty()
+        {
+            core.leave_open();
+        }
+        self.feed_or_warn(Input::Markers(markers));
+        self.follow_training(training);
     }
 
     /// Introduces a stream to the stage, which may refuse an amplifier.
@@ -51,11 +73,13 @@ impl Session {
                 }
             }
             Role::Markers => {
-                if self.replies.is_none() && info.is_from_essentials() {
-                    self.replies = Some(Replies::default());
-                    self.effects.push_back(Effect::OpenReplies);
-                }
+                self.effects.extend(self.replies.open_for(&info));
                 self.feed_or_warn(Input::MarkerStream(info));
+                if self.state.stage.speller().is_some() {
+                    for markers in self.program.preamble().to_vec() {
+                        self.feed_or_warn(Input::Markers(markers));
+                    }
+                }
             }
         }
     }
@@ -68,6 +92,7 @@ impl Session {
 
     fn feed(&mut self, input: Input) -> Result<(), AcquisitionError> {
         let accepted = self.state.stage.push(&input);
+        self.training.watch(&input);
         self.effects.push_back(Effect::Record(input));
         self.pass_on_results();
         accepted
@@ -85,8 +110,11 @@ impl Session {
     }
 
     pub(super) fn mark_at(&mut self, time: f64, marker: &Marker) {
-        let chunk = Chunk::text(time, marker.to_string());
+        let chunk = Chunk::text(self.on_eeg_clock(time), marker.to_string());
         self.effects.push_back(Effect::Mark(chunk.clone()));
+        if *marker == Marker::Cancel {
+            self.training.collect(&Input::Markers(chunk.clone()));
+        }
         self.count_markers(&chunk);
         if let Err(error) = self.state.stage.push(&Input::Markers(chunk)) {
             self.warn(error.to_string());
@@ -96,25 +124,14 @@ impl Session {
 
     fn count_markers(&mut self, markers: &Chunk) {
         self.state.totals.markers += markers.stamps.len() as u64;
-        let stamps = markers.stamps.first().zip(self.last_eeg_stamp);
-        let skew = stamps.map_or(0.0, |(marker, eeg)| marker - eeg);
-        let eeg_flows = self.state.link(Role::Eeg).is_some_and(|link| link.is_flowing());
-        if skew.abs() > SUSPECT_SKEW && eeg_flows && !self.warned_of_skew {
-            self.warned_of_skew = true;
-            self.warn(format!(
-                "a marker is stamped {skew:+.0} s from the EEG that came with it; unless one of them \
-                 is that late, they are on different clocks: stamp both with LSL's local clock"
-            ));
-        }
+        self.check_skew(markers);
     }
 
     /// Turns what the stage has come up with into effects.
     pub(super) fn pass_on_results(&mut self) {
         let on_screen = self.state.stage.trial_on_screen();
         for event in self.state.stage.events() {
-            if let Some(replies) = &mut self.replies {
-                replies.follow(&event, &self.state.settings.speller.layout);
-            }
+            self.replies.follow(&event, &self.state.settings.speller.layout);
             let consequence = match &event {
                 Event::Next { trial, flash, symbols }
                     if on_screen == Some(*trial) && self.state.settings.flashes_in_browser() =>
@@ -127,8 +144,7 @@ impl Session {
             self.announce(event);
             self.effects.extend(consequence);
         }
-        let reply = self.replies.as_mut().and_then(|replies| replies.take_due(on_screen));
-        self.effects.extend(reply.map(Effect::Reply));
+        self.effects.extend(self.replies.take_due(on_screen, self.program.first_object()));
         while let Some(update) = self.state.stage.speller_mut().and_then(Speller::take_update) {
             self.effects.push_back(Effect::Adapt(Box::new(update)));
         }

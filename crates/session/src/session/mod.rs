@@ -3,7 +3,10 @@
 //! [`input`] passes the streams and the markers to the stage and its events on, and
 //! [`transitions`] goes from one stage to the next.
 
+mod clocks;
 mod input;
+mod page;
+mod training;
 mod transitions;
 
 use std::collections::VecDeque;
@@ -18,11 +21,14 @@ use bayespell_speller::{Calibrating, Event, Speller};
 use bayespell_stream::Role;
 use bayespell_web::Request;
 
+use self::training::Training;
 use crate::dashboard::Dashboard;
+use crate::eeg_clock::EegClock;
 use crate::effect::Effect;
 use crate::error::SessionError;
 use crate::message::Message;
 use crate::moment::Moment;
+use crate::program::Program;
 use crate::replies::Replies;
 use crate::settings::SessionSettings;
 use crate::stage::StageId;
@@ -65,14 +71,17 @@ pub struct Session {
     now: Moment,
     effects: VecDeque<Effect>,
     dashboard: Dashboard,
-    /// Kept once the markers are known to be those of bci-essentials.
-    replies: Option<Replies>,
+    program: Program,
+    training: Training,
+    replies: Replies,
     cues: Vec<Symbol>,
     /// The model to go back to if a calibration fails.
     fallback: Option<Arc<Model>>,
     last_tick: f64,
     last_ready: Option<f64>,
-    last_eeg_stamp: Option<f64>,
+    /// When the page last spoke of its latest trial, if it began that during a hindrance.
+    last_unbidden: Option<f64>,
+    eeg_clock: EegClock,
     warned_of_skew: bool,
 }
 
@@ -89,15 +98,18 @@ impl Session {
     ) -> Result<Self, SessionError> {
         let mut session = Self {
             cues: settings.calibration.cues(&settings.speller.layout)?,
+            program: Program::new(&settings.speller),
             state: State::new(settings, text),
             now,
             effects: VecDeque::new(),
             dashboard: Dashboard::default(),
-            replies: None,
+            training: Training::default(),
+            replies: Replies::default(),
             fallback: None,
             last_tick: now.clock,
             last_ready: None,
-            last_eeg_stamp: None,
+            last_unbidden: None,
+            eeg_clock: EegClock::default(),
             warned_of_skew: false,
         };
         match opening {
@@ -173,14 +185,7 @@ impl Session {
     fn obey(&mut self, request: Request) {
         let state = &mut self.state;
         match request {
-            Request::Marker { time, marker } => {
-                // The rest of a trial that was cancelled here may still be on its way.
-                let belongs = state.stage.trial_on_screen().is_some()
-                    || matches!(marker, Marker::Trial { .. });
-                if belongs && state.may_spell() && state.settings.flashes_in_browser() {
-                    self.mark_at(time, &marker);
-                }
-            }
+            Request::Marker { time, marker } => self.hear_page(time, &marker),
             Request::LateFrames(frames) => state.totals.late_frames += frames.min(1 << 20),
             Request::Calibrate if state.stage.is_fitting() => {}
             Request::Calibrate => (state.paused, state.calibration_due) = (false, true),
@@ -220,10 +225,10 @@ impl Session {
         }
         self.state.judge_eeg();
         // Another program's trial outlives a fault of the EEG: what is left of it may still decide.
-        let state = &self.state;
-        if state.is_held() || state.settings.flashes_in_browser() && !state.may_spell() {
+        if self.state.is_held() || self.has_page_dropped_its_trial() {
             self.cancel_trial();
         }
+        self.settle_training()?;
         if self.state.calibration_due && !self.state.may_yet_select() {
             // The page drops its trial only if it sees the flashes stop, however briefly.
             self.effects.extend(self.dashboard.take_status(&self.state).map(Effect::Show));

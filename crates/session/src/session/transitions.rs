@@ -3,10 +3,12 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use bayespell_acquisition::{AcquisitionError, Calibration};
 use bayespell_inference::Model;
 use bayespell_speller::{Calibrating, Event, Speller};
 
 use super::Session;
+use super::training::Training;
 use crate::effect::Effect;
 use crate::error::SessionError;
 use crate::stage::{Preparation, Stage, StageId};
@@ -17,7 +19,7 @@ impl Session {
     }
 
     pub(super) fn calibrate(&mut self) {
-        self.state.calibration_due = false;
+        (self.state.calibration_due, self.training) = (false, Training::default());
         let settings = &self.state.settings;
         let mut core = Calibrating::new("this calibration", &settings.speller, None)
             .cueing(self.cues.clone(), settings.calibration.sequences.get());
@@ -37,13 +39,27 @@ impl Session {
 
     /// Hands the calibration out. Its recording goes on until there is a model.
     pub(super) fn fit(&mut self) -> Result<(), SessionError> {
-        let Stage::Preparing(core, preparation) = &mut self.state.stage else { return Ok(()) };
-        *preparation = Preparation::Fitting { percent: 0 };
+        let Some(core) = self.state.stage.calibration_mut() else { return Ok(()) };
         let calibration = core.finish();
         // It may warn of channels that it left out.
         self.pass_on_results();
+        self.hand_out(calibration)
+    }
+
+    pub(super) fn hand_out(
+        &mut self,
+        calibration: Result<Calibration, AcquisitionError>,
+    ) -> Result<(), SessionError> {
+        if let Stage::Preparing(_, preparation) = &mut self.state.stage {
+            *preparation = Preparation::Fitting { percent: 0 };
+        }
         match calibration {
-            Ok(calibration) => self.effects.push_back(Effect::Fit(Box::new(calibration))),
+            Ok(mut calibration) => {
+                if self.program.runs_own_training() {
+                    calibration = self.training.add_round(calibration);
+                }
+                self.effects.push_back(Effect::Fit(Box::new(calibration)));
+            }
             Err(error) => self.abandon_calibration(error.to_string())?,
         }
         Ok(())
@@ -85,7 +101,7 @@ impl Session {
         if self.fallback.is_none() && !self.state.settings.flashes_in_browser() {
             return Err(error);
         }
-        self.state.paused = true;
+        (self.state.paused, self.training) = (true, Training::default());
         self.warn(error.to_string());
         match self.fallback.clone() {
             Some(model) => self.type_with(model, None)?,
@@ -99,8 +115,9 @@ impl Session {
         model: Arc<Model>,
         path: Option<PathBuf>,
     ) -> Result<(), SessionError> {
-        let (speller, learner) =
+        let (mut speller, learner) =
             Speller::new(model, &self.state.settings.speller, &self.state.text)?;
+        speller.withhold_cued_trials();
         self.enter(Stage::Typing(Box::new(speller)), path);
         self.dashboard.note_new_model();
         let stage = self.state.stage_id;

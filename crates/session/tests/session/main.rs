@@ -2,6 +2,7 @@
 
 mod board;
 mod enough;
+mod other_programs;
 mod presenter;
 mod random;
 mod transitions;

@@ -51,6 +51,7 @@ fn changes_text(event: &Event) -> bool {
 fn replay(recording: &Recording, settings: &SpellerSettings) -> (Vec<Event>, String) {
     let settings = SpellerSettings { adaptation: Default::default(), ..settings.clone() };
     let (mut speller, _) = Speller::new(Arc::clone(&MODEL), &settings, &recording.text).unwrap();
+    speller.withhold_cued_trials();
     for input in recording.inputs.iter().chain([&Input::End]) {
         let accepted = speller.push(input);
         assert!(accepted.is_ok() || matches!(input, Input::EegStream(_)));

@@ -350,7 +350,7 @@ impl World {
                 Effect::Fit(calibration) => self.calibration = Some(calibration),
                 Effect::StartAdapting { stage, .. } => self.adapting = Some(stage),
                 Effect::Adapt(_) => self.updates_due.push_back(self.adapting.unwrap()),
-                Effect::Reply(reply) => self.replies.push(reply),
+                Effect::Reply(_, reply) => self.replies.push(reply),
                 _ => {}
             }
         }

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 
-use bayespell::{Event, Layout};
+use bayespell::{Event, Layout, Withholding};
 
 use crate::context::printable;
 
@@ -71,6 +71,10 @@ impl Transcript {
                     &format!("{symbol} at {probability:.3} after {flashes} flashes{doubt}{origin}"),
                 )
             }
+            Event::Copied { target, symbol, probability, .. } => {
+                let note = format!("cued {target}, read {symbol} at {probability:.3}, not typed");
+                self.show_text(&self.text.clone(), &note)
+            }
             Event::Undone { text } => self.show_text(text, "undone"),
             Event::Restored { text } => self.show_text(text, "restored; --new-text starts afresh"),
             _ => Ok(()),
@@ -111,6 +115,9 @@ fn log(event: &Event) {
         Event::Warning { message } => tracing::warn!("{}", printable(message)),
         Event::Stream { role, healthy: true, message } => tracing::info!("{role}: {message}"),
         Event::Stream { role, message, .. } => tracing::warn!("{role}: {}", printable(message)),
+        Event::Withheld { trial, reason: Withholding::Cued, .. } => {
+            tracing::info!("trial {trial} was cued, so it typed nothing")
+        }
         Event::Withheld { trial, reason, flashes: 1.. } => {
             tracing::warn!("trial {trial} typed nothing: {reason}")
         }

@@ -1,5 +1,5 @@
 //! The three calls that `lsl-sys` makes to the `cmake` crate, with the flags that its liblsl 1.13
-//! needs on a current system, and one patch.
+//! needs on a current system, and our changes to it.
 
 mod patch;
 

@@ -20,6 +20,7 @@
 mod clock;
 mod discovery;
 mod inlet;
+mod markers;
 mod outlet;
 mod scope;
 mod subscription;
@@ -29,8 +30,9 @@ use std::path::PathBuf;
 pub use bayespell_stream::{LslSettings, Scope};
 pub use discovery::{Visible, visible_streams};
 pub use lsl::local_clock;
+pub use markers::subscribe_to_markers;
 pub use outlet::Outlet;
-pub use scope::{configure, confine_to_loopback};
+pub use scope::{Reach, configure, configure_reach, confine_to_loopback};
 pub use subscription::{News, Subscription, subscribe};
 
 /// Why LSL cannot be used.
@@ -60,4 +62,7 @@ pub enum TransportError {
         /// What liblsl said.
         cause: lsl::Error,
     },
+    /// Something that is to be a host is none.
+    #[error("lsl.peers has {0:?}; give each host's name or IP address by itself, without a port")]
+    Peer(String),
 }

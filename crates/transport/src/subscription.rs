@@ -32,6 +32,8 @@ pub enum News {
     Silent,
     /// The connection broke, and the stream is being looked for again.
     Lost,
+    /// Something about the choice of stream that the operator should know.
+    Doubt(String),
 }
 
 /// A reading thread. Dropping this ends it.
@@ -58,17 +60,25 @@ impl Subscription {
     pub fn to_source(source_id: &str, tell: impl FnMut(News) + Send + 'static) -> Self {
         start(Target::Source(source_id.to_owned()), tell)
     }
+
+    /// Runs `work` on a thread. Its argument can be upgraded for as long as it is to go on.
+    pub(crate) fn spawn(work: impl FnOnce(Weak<()>) + Send + 'static) -> Self {
+        let (alive, (end, ended)) = (Arc::new(()), mpsc::channel());
+        let watched = Arc::downgrade(&alive);
+        thread::spawn(move || {
+            work(watched);
+            drop(end);
+        });
+        Self { alive: Some(alive), ended }
+    }
+
+    pub(crate) fn has_ended(&self) -> bool {
+        self.ended.try_recv() == Err(mpsc::TryRecvError::Disconnected)
+    }
 }
 
 fn start(target: Target, tell: impl FnMut(News) + Send + 'static) -> Subscription {
-    let alive = Arc::new(());
-    let reader = Reader { target, tell, alive: Arc::downgrade(&alive), complaint: None };
-    let (end, ended) = mpsc::channel();
-    thread::spawn(move || {
-        reader.run();
-        drop(end);
-    });
-    Subscription { alive: Some(alive), ended }
+    Subscription::spawn(|alive| Reader { target, tell, alive, complaint: None }.run())
 }
 
 enum Target {

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use bayespell_service::Playback;
 use bayespell_stream::Role;
-use bayespell_transport::{Visible, visible_streams};
+use bayespell_transport::{Reach, Visible, visible_streams};
 
 use super::stop::Stop;
 use crate::config::Settings;
@@ -19,13 +19,16 @@ use crate::recording::Recording;
 pub struct Lsl {}
 
 impl Lsl {
-    /// Gives liblsl the scope in `lsl.scope`, unless the variable `LSLAPICFG` configures it.
+    /// Configures liblsl by the `[lsl]` settings and a laboratory's `lsl_api.cfg`, unless the
+    /// variable `LSLAPICFG` does.
     ///
     /// # Safety
     /// It sets an environment variable, so no other thread may be using the environment.
     pub unsafe fn configure(settings: &Settings) -> Result<Self> {
+        let mut reach = Reach::default();
+        reach.scope = settings.is_set("lsl.scope").then_some(settings.config.lsl.scope);
         // SAFETY: the caller's promise is the same.
-        unsafe { bayespell_transport::configure(settings.config.lsl.scope) }?;
+        unsafe { bayespell_transport::configure_reach(&reach) }?;
         Ok(Self {})
     }
 

@@ -9,10 +9,11 @@ mod workers;
 
 use std::time::{Duration, Instant};
 
+use bayespell_paradigm::MarkerReader;
 use bayespell_session::{Message, Session, SessionSettings, StreamNews};
 use bayespell_speller::Event;
 use bayespell_stream::Role;
-use bayespell_transport::{News, Subscription, subscribe};
+use bayespell_transport::{News, Subscription, subscribe, subscribe_to_markers};
 use crossbeam_channel::{Receiver, Sender, bounded, never, select, tick, unbounded};
 
 use self::driver::Driver;
@@ -98,17 +99,32 @@ fn session_settings(
 
 /// Reads a stream on a thread of its own, and sends its news with the time of their arrival.
 fn read(settings: &ServiceSettings, role: Role, news: Sender<(Message, Instant)>) -> Subscription {
-    subscribe(settings.lsl.wanted(role), move |heard| {
-        #[deny(clippy::wildcard_enum_match_arm)]
-        let heard = match heard {
-            News::Waiting(reason) => StreamNews::Missing(reason),
-            News::Unreachable(info) => StreamNews::Unreachable(info),
-            News::Connected(info) => StreamNews::Connected(info),
-            News::Chunk(chunk) => StreamNews::Chunk(chunk),
-            News::Silent => StreamNews::Silent,
-            News::Lost => StreamNews::Lost,
-            _ => return,
-        };
-        drop(news.send((Message::Stream(role, heard), Instant::now())));
-    })
+    let tell = move |heard| {
+        if let Some(message) = message_for(role, heard) {
+            drop(news.send((message, Instant::now())));
+        }
+    };
+    let (wanted, speller) = (settings.lsl.wanted(role), &settings.speller);
+    match role {
+        Role::Eeg => subscribe(wanted, tell),
+        Role::Markers => {
+            let (layout, markers) = (speller.layout.clone(), speller.acquisition.markers.clone());
+            subscribe_to_markers(wanted, MarkerReader::new(layout, markers), None, tell)
+        }
+    }
+}
+
+#[deny(clippy::wildcard_enum_match_arm)]
+fn message_for(role: Role, news: News) -> Option<Message> {
+    let news = match news {
+        News::Waiting(reason) => StreamNews::Missing(reason),
+        News::Unreachable(info) => StreamNews::Unreachable(info),
+        News::Connected(info) => StreamNews::Connected(info),
+        News::Chunk(chunk) => StreamNews::Chunk(chunk),
+        News::Silent => StreamNews::Silent,
+        News::Lost => StreamNews::Lost,
+        News::Doubt(doubt) => return Some(Message::Warning(doubt)),
+        _ => return None,
+    };
+    Some(Message::Stream(role, news))
 }

@@ -23,7 +23,7 @@ impl Streams {
         let streams = context.configure_lsl()?.streams(wait, &context.settings);
         if streams.is_empty() {
             tracing::warn!(
-                "no LSL stream is visible; start the amplifier's LSL program, and set lsl.scope = \"lan\" if it is on another host"
+                "no LSL stream is visible; start the amplifier's LSL program, and if it is on another host, name that in lsl.peers or set lsl.scope = \"lan\""
             );
         }
         for (Visible { info, host, .. }, role) in streams {

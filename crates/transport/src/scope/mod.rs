@@ -1,0 +1,94 @@
+//! How far liblsl looks for streams.
+//!
+//! liblsl drops a configuration that it cannot read, and multicasts. So it never gets a user's
+//! file, but only one that is written here from what was checked.
+
+mod ini;
+mod reach;
+
+use std::fs::File;
+use std::io::{self, Write};
+use std::net::ToSocketAddrs;
+use std::os::fd::{AsRawFd, FromRawFd};
+use std::path::PathBuf;
+
+use bayespell_stream::Scope;
+
+use self::ini::Ini;
+pub use self::reach::Reach;
+use crate::TransportError;
+
+const VARIABLE: &str = "LSLAPICFG";
+const LOOPBACK: &str = include_str!("../loopback.cfg");
+
+/// Sets liblsl's scope for this process, unless the user's own `LSLAPICFG` does.
+///
+/// # Safety
+/// It sets an environment variable, so no other thread may be using the environment.
+pub unsafe fn configure(scope: Scope) -> Result<(), TransportError> {
+    // SAFETY: the caller's promise is the same.
+    unsafe { configure_reach(&Reach { scope: Some(scope), peers: Vec::new() }) }
+}
+
+/// Configures liblsl for this process: by the file that `LSLAPICFG` names, or else by `reach` and
+/// the laboratory's `lsl_api.cfg`, if there is one where LSL's programs look for it.
+///
+/// # Safety
+/// As for [`configure`].
+pub unsafe fn configure_reach(reach: &Reach) -> Result<(), TransportError> {
+    reach.check()?;
+    let configuration = match std::env::var_os(VARIABLE).filter(|path| !path.is_empty()) {
+        Some(path) => match Ini::read(path.as_ref()) {
+            Ok(own) => reach.with_peers(own),
+            Err(fault) => {
+                return Err(TransportError::UserConfiguration { path: path.into(), fault });
+            }
+        },
+        None => reach.over(laboratorys_file().unwrap_or_default()),
+    };
+    for peer in reach.peers.iter().filter(|peer| (peer.as_str(), 0).to_socket_addrs().is_err()) {
+        tracing::warn!("lsl.peers names {peer:?}, which is no known host; give its IP address");
+    }
+    // SAFETY: the caller's promise is the same.
+    unsafe { install(&configuration.to_string()) }
+}
+
+/// Keeps this process's LSL on loopback, whatever the user has configured.
+///
+/// # Safety
+/// As for [`configure`].
+pub unsafe fn confine_to_loopback() -> Result<(), TransportError> {
+    // SAFETY: the caller's promise is the same.
+    unsafe { install(LOOPBACK) }
+}
+
+/// The first usable file in liblsl's own order, so that it is the one that other programs follow.
+fn laboratorys_file() -> Option<Ini> {
+    let home = std::env::var_os("HOME").map(|home| PathBuf::from(home).join("lsl_api/lsl_api.cfg"));
+    let places = [Some("./lsl_api.cfg".into()), home, Some("/etc/lsl_api/lsl_api.cfg".into())];
+    places.into_iter().flatten().filter(|path| path.exists()).find_map(|path| {
+        let (read, path) = (Ini::read(&path), path.display());
+        match &read {
+            Ok(_) => tracing::info!("following the LSL settings in {path}"),
+            Err(fault) => tracing::warn!("{path} is passed over, as {fault}; correct it"),
+        }
+        read.ok()
+    })
+}
+
+/// liblsl reads only files. This one is in memory, so it needs no disk and leaves nothing behind.
+unsafe fn install(configuration: &str) -> Result<(), TransportError> {
+    // SAFETY: the name is a C string.
+    let descriptor = unsafe { libc::memfd_create(c"lsl_api.cfg".as_ptr(), libc::MFD_CLOEXEC) };
+    if descriptor < 0 {
+        return Err(io::Error::last_os_error().into());
+    }
+    // SAFETY: the descriptor is new, so nothing else owns it.
+    let file = Box::leak(Box::new(unsafe { File::from_raw_fd(descriptor) }));
+    file.write_all(configuration.as_bytes())?;
+    let path = format!("/proc/self/fd/{}", file.as_raw_fd());
+    File::open(&path)?;
+    // SAFETY: the caller promises that no other thread uses the environment.
+    unsafe { std::env::set_var(VARIABLE, path) };
+    Ok(())
+}

@@ -1,6 +1,6 @@
 //! The one way in: EEG and markers go in, trials and epochs come out.
 
-use bayespell_paradigm::{Layout, MarkerSettings};
+use bayespell_paradigm::{Layout, MarkerReader, MarkerSettings};
 use bayespell_stream::{Chunk, Samples, StreamInfo};
 
 use crate::amplifier::Amplifier;
@@ -58,6 +58,8 @@ pub struct Acquirer {
     monitor: Monitor,
     /// While the groups are taken to be a fixed set.
     coverage: Option<Coverage>,
+    /// The keys of the board that the next trial has, if that is another one.
+    next_keys: Option<usize>,
     found: Vec<Acquired>,
 }
 
@@ -78,6 +80,7 @@ impl Acquirer {
             amplifier: None,
             montage: None,
             monitor: Monitor::new(preprocessing, labels.len(), None, false),
+            next_keys: None,
             found: Vec::new(),
         }
     }
@@ -105,6 +108,12 @@ impl Acquirer {
         if self.settings.markers.codes.is_none() {
             self.coverage = None;
         }
+    }
+
+    /// Reads the markers by another layout, once the trial that is on the screen has ended.
+    pub fn change_layout(&mut self, layout: &Layout) {
+        self.queue.change_reader(MarkerReader::new(layout.clone(), self.settings.markers.clone()));
+        self.next_keys = Some(layout.keys().len());
     }
 
     /// Takes any input. Only an unusable EEG stream is an error, and its chunks are then ignored.
@@ -230,6 +239,10 @@ impl Acquirer {
         }
         for acquired in self.queue.found.drain(..) {
             let Acquired::Flash(flash, epoch) = acquired else {
+                let begins = matches!(acquired, Acquired::Reached(Step::Trial(_)));
+                if let Some(keys) = self.next_keys.take_if(|_| begins) {
+                    self.coverage.iter_mut().for_each(|coverage| *coverage = Coverage::new(keys));
+                }
                 self.found.push(acquired);
                 continue;
             };

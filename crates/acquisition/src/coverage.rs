@@ -76,8 +76,9 @@ mod tests {
             for paradigm in [Paradigm::RowColumn, Paradigm::Checkerboard, Paradigm::Single] {
                 let mut schedule = Schedule::new(paradigm, &layout, 1).unwrap();
                 let next = |_| {
+                    let group = schedule.group().to_vec();
                     schedule.advance();
-                    schedule.group().to_vec()
+                    group
                 };
                 let groups: Vec<_> = (0..100).map(next).collect();
                 assert_eq!(accepted(&layout, groups.into_iter()), 100, "{paradigm}");

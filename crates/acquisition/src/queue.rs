@@ -30,6 +30,8 @@ pub(crate) struct Queue {
     eeg_period: f64,
     trigger: Option<TriggerLine<f64>>,
     reader: MarkerReader,
+    /// Takes over once the open trial has ended.
+    next_reader: Option<MarkerReader>,
     trials: Trials,
     marker_era: MarkerEra,
     waiting: VecDeque<Waiting>,
@@ -61,6 +63,7 @@ impl Queue {
             eeg_period: 0.0,
             trigger: None,
             reader: MarkerReader::new(layout, markers.clone()),
+            next_reader: None,
             trials: Trials::new(markers),
             marker_era: MarkerEra::default(),
             waiting: VecDeque::new(),
@@ -70,6 +73,13 @@ impl Queue {
 
     pub(crate) fn waiting(&self) -> usize {
         self.waiting.len()
+    }
+
+    pub(crate) fn change_reader(&mut self, reader: MarkerReader) {
+        match self.trials.is_open() {
+            true => self.next_reader = Some(reader),
+            false => self.reader = reader,
+        }
     }
 
     pub(crate) fn forget_resets(&mut self) {
@@ -180,6 +190,10 @@ impl Queue {
             damage = damage
                 .or(self.eeg_lost.then_some(Damage::Gap))
                 .or(too_early.then_some(Damage::Clock));
+        }
+        let ends_trial = matches!(step, Step::End | Step::Cancel);
+        if let Some(reader) = self.next_reader.take_if(|_| ends_trial) {
+            self.reader = reader;
         }
         self.last_step = self.eeg_seconds;
         self.found.push(Acquired::Announced(step.clone()));

@@ -100,6 +100,10 @@ impl Trials {
         steps
     }
 
+    pub(crate) fn is_open(&self) -> bool {
+        self.open.is_some()
+    }
+
     /// Ends a trial that no marker began, once no flash has come for this many seconds.
     pub(crate) fn idle_for(&mut self, seconds: f64) -> Option<Step> {
         // Twice the gap, since markers may arrive late.

@@ -25,8 +25,8 @@ pub struct LanguageConfig {
     pub reading_cost: Real<0, 1>,
     /// Whether a completion may be several words.
     pub phrases: bool,
-    /// Whether a full stop, a comma and the like take the place of a space before them, and bring
-    /// one after them.
+    /// Whether a full stop, a comma and the like always take the place of a space before them, and
+    /// bring one after them. After a completion they do so in any case.
     pub auto_space: bool,
     /// Edition 1 predicts as release 0.1.0 did, so that its recordings replay to the same text. It
     /// ignores `arpa`, `reading_cost`, `phrases` and `auto_space`.

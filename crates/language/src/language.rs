@@ -72,6 +72,7 @@ pub struct Language {
     pub(crate) reading_cost: f64,
     pub(crate) phrases: bool,
     pub(crate) auto_space: bool,
+    pub(crate) is_english: bool,
     pub(crate) is_first_edition: bool,
 }
 
@@ -96,6 +97,7 @@ impl Language {
             reading_cost: config.reading_cost.get(),
             phrases: config.phrases,
             auto_space: config.auto_space && !is_first_edition,
+            is_english: config.english,
             is_first_edition,
         })))
     }

@@ -35,6 +35,6 @@ mod spelling;
 mod word_list;
 
 pub use config::{LanguageConfig, LanguageSettings};
-pub use editor::{Edit, Editor};
+pub use editor::{Edit, Editor, EditorSettings, TypingSettings, Utterance};
 pub use language::{Language, LanguageError};
 pub use ngrams::ArpaError;

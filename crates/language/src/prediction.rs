@@ -26,6 +26,14 @@ pub(crate) struct Prediction {
     pub(crate) typing: Vec<f64>,
 }
 
+impl Prediction {
+    /// For a board of phrases or digits, about which the language knows nothing.
+    pub(crate) fn even(keyboard: &Keyboard) -> Self {
+        let typing = keyboard.folded.iter().map(|typed| f64::from(!typed.is_empty())).collect();
+        Self { additions: Vec::new(), typing }
+    }
+}
+
 /// The text, and how it came about.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Situation<'a> {

@@ -2,8 +2,8 @@
 
 use std::sync::{Arc, LazyLock};
 
-use bayespell_language::{Editor, Language, LanguageConfig};
-use bayespell_paradigm::{Layout, Symbol};
+use bayespell_language::{Editor, EditorSettings, Language, LanguageConfig};
+use bayespell_paradigm::{Key, Layout, Symbol};
 use proptest::prelude::*;
 
 static DAILY: LazyLock<Option<Arc<Language>>> = LazyLock::new(|| {
@@ -28,7 +28,7 @@ fn prior(editor: &Editor, name: &str) -> f64 {
 fn pressing(text: &str, names: &[&str]) -> Editor {
     let mut editor = editor(text);
     for name in names {
-        editor.select(key(name), 1.0);
+        editor.select(editor.layout().find(name).unwrap(), 1.0);
     }
     editor
 }
@@ -110,11 +110,11 @@ fn a_full_stop_is_likely_after_a_completion_but_not_after_the_space_key() {
 fn a_sign_closes_up_to_its_word_and_one_backspace_restores_the_space() {
     for (text, names, expected) in [
         ("YES ", &["."][..], "YES. "),
-        ("YES", &[","], "YES, "),
-        ("YES ", &["?", "!"], "YES?! "),
+        ("YES", &["<board:more>", "<board:digits>", ","], "YES, "),
+        ("YES ", &["?", "<board:more>", "<board:digits>", "!"], "YES?! "),
         ("YES ", &[".", "<backspace>"], "YES "),
-        ("AT 3", &[":"], "AT 3:"),
-        ("WELL", &["-"], "WELL-"),
+        ("AT 3", &["<board:more>", "<board:digits>", ":"], "AT 3:"),
+        ("WELL", &["<board:more>", "<board:digits>", "-"], "WELL-"),
     ] {
         assert_eq!(pressing(text, names).text(), expected);
     }
@@ -126,7 +126,11 @@ fn a_sign_closes_up_to_its_word_and_one_backspace_restores_the_space() {
 fn a_sentence_that_is_said_often_takes_few_selections() {
     let sentence = "PLEASE SUCTION MY TRACHEOSTOMY NOW. ";
     let selections = |history: &str| {
-        type_out(&mut Editor::with_history(&LETTERS, DAILY.clone(), "", history), sentence).len()
+        type_out(
+            &mut Editor::open(&LETTERS, DAILY.clone(), &EditorSettings::default(), "", history),
+            sentence,
+        )
+        .len()
     };
     let other = "HELLO. THAT IS FINE. I AM TIRED. ";
     let [never, once, often] = [0, 1, 5].map(|times| selections(&(sentence.repeat(times) + other)));
@@ -149,7 +153,8 @@ fn a_name_outlasts_a_long_text_and_a_new_sitting() {
 
 #[test]
 fn history_teaches_but_is_not_part_of_the_text() {
-    let mut editor = Editor::with_history(&LETTERS, DAILY.clone(), "ZB", "ASK ZBYNEK");
+    let mut editor =
+        Editor::open(&LETTERS, DAILY.clone(), &EditorSettings::default(), "ZB", "ASK ZBYNEK");
     for _ in 0..5 {
         editor.undo();
     }
@@ -175,14 +180,16 @@ proptest! {
         deletions in 0..14,
     ) {
         let mut typed = editor(&restored);
-        for index in presses.into_iter().filter(|&index| index != key("<pause>").index()) {
+        let stays = |&index: &usize| !matches!(LETTERS.keys()[index], Key::Pause | Key::Board(_));
+        for index in presses.into_iter().filter(stays) {
             typed.select(Symbol::new(index), 1.0);
         }
         for _ in 0..deletions {
             typed.undo();
         }
         // A sign leaves nothing passed over, which a new sitting would not know.
-        typed.select(key("-"), 1.0);
+        typed.select(key("?"), 1.0);
+        typed.select(key("<speak>"), 1.0);
         let fresh = editor(typed.text());
         prop_assert_eq!(typed.completions(), fresh.completions());
         prop_assert_eq!(typed.prior(), fresh.prior());

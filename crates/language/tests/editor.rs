@@ -60,6 +60,17 @@ fn backspace_takes_back_a_whole_completion_and_then_single_characters() {
 }
 
 #[test]
+fn a_sign_closes_up_to_a_completion_and_to_nothing_else() {
+    for (text, names, expected) in
+        [("SUCTI", ["<word1>", "."], "SUCTION. "), ("A", ["_", "."], "A .")]
+    {
+        let mut editor = editor(text);
+        assert_eq!(names.map(|name| editor.select(key(name), 1.0)), [Edit::Typed; 2]);
+        assert_eq!(editor.text(), expected);
+    }
+}
+
+#[test]
 fn backspace_is_as_likely_as_the_last_selection_is_doubtful() {
     for probability in [0.5, 0.8, 0.99] {
         let mut editor = editor("");
@@ -99,6 +110,7 @@ fn the_way_to_a_text() {
     for (typed, wanted, next) in [
         ("THANK ", "thank you", Some("<word1>")),
         ("THANK ", "thank you.", Some("Y")),
+        ("THANK ", "thank you ?", Some("Y")),
         ("THANK YOU ", "thank you", None),
         ("THANK", "THANK_YOU", Some("_")),
         ("THANX", "thank", Some("<backspace>")),

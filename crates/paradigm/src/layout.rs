@@ -1,10 +1,11 @@
 //! The grid of keys.
 
 use std::collections::HashSet;
-use std::fmt;
 
 use serde::{Deserialize, Serialize};
 use unicode_segmentation::UnicodeSegmentation;
+
+use crate::key::Key;
 
 /// A key's place in its layout: 0-based, row by row.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -19,49 +20,6 @@ impl Symbol {
 
     pub fn index(self) -> usize {
         self.0.into()
-    }
-}
-
-/// What selecting a symbol does. It displays as its name in layouts, markers and events.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Key {
-    /// Types its text: a letter, a sign or a whole phrase.
-    Text(String),
-    /// `_`
-    Space,
-    /// `<backspace>`
-    Backspace,
-    /// `<pause>`
-    Pause,
-    /// `<word1>` is `Completion(0)`: the likeliest word that the text may go on with.
-    Completion(usize),
-}
-
-impl Key {
-    fn named(name: &str) -> Self {
-        let word = name.strip_prefix("<word").and_then(|rest| rest.strip_suffix('>'));
-        match (name, word.and_then(|number| number.parse::<u8>().ok())) {
-            ("_" | " " | "<space>", _) => Self::Space,
-            ("<backspace>", _) => Self::Backspace,
-            ("<pause>", _) => Self::Pause,
-            ("<underscore>", _) => Self::Text("_".to_owned()),
-            (_, Some(number @ 1..)) => Self::Completion(usize::from(number) - 1),
-            _ => Self::Text(name.to_owned()),
-        }
-    }
-}
-
-impl fmt::Display for Key {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Text(text) if text == "_" => formatter.write_str("<underscore>"),
-            Self::Text(text) => formatter.write_str(text),
-            Self::Space => formatter.write_str("_"),
-            Self::Backspace => formatter.write_str("<backspace>"),
-            Self::Pause => formatter.write_str("<pause>"),
-            Self::Completion(rank) => write!(formatter, "<word{}>", rank + 1),
-        }
     }
 }
 
@@ -163,13 +121,24 @@ impl Layout {
         let wanted = Key::named(name);
         self.keys.iter().position(|key| *key == wanted).map(Symbol::new)
     }
+
+    /// Adds a key at the end, unless it is there or the layout is full.
+    pub(crate) fn push(&mut self, key: Key) {
+        if self.keys.len() < Self::MAX_KEYS && !self.keys.contains(&key) {
+            self.keys.push(key);
+        }
+    }
 }
 
-const BUILT_IN: [(&str, &str); 4] = [
+const BUILT_IN: [(&str, &str); 8] = [
     ("6x6", include_str!("../../../config/layouts/6x6.toml")),
     ("daily", include_str!("../../../config/layouts/daily.toml")),
     ("letters", include_str!("../../../config/layouts/letters.toml")),
     ("8x9", include_str!("../../../config/layouts/8x9.toml")),
+    ("phrases", include_str!("../../../config/layouts/phrases.toml")),
+    ("digits", include_str!("../../../config/layouts/digits.toml")),
+    ("yes-no", include_str!("../../../config/layouts/yes-no.toml")),
+    ("more", include_str!("../../../config/layouts/more.toml")),
 ];
 
 impl Default for Layout {
@@ -251,7 +220,7 @@ mod tests {
     proptest! {
         #[test]
         fn a_layout_survives_being_stored(
-            rows in vec(vec("[a-z_ ]{1,2}|<word[0-2]>|<underscore>|<pause>", 2), 0..4),
+            rows in vec(vec("[a-z_ ]{1,2}|<word[0-2]>|<underscore>|<pause>|<call>|<board:a?>", 2), 0..4),
         ) {
             if let Ok(layout) = Layout::new(&rows) {
                 let stored = serde_json::to_string(&layout).unwrap();

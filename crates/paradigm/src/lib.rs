@@ -6,15 +6,19 @@
 //! assert_eq!(Layout::default().find("H"), Some(Symbol::new(7)));
 //! ```
 
+mod boards;
 mod dialect;
+mod key;
 mod layout;
 mod marker;
 mod schedule;
 
+pub use boards::Boards;
 pub use dialect::{
     CodeOrder, MarkerChannels, MarkerError, MarkerReader, MarkerSettings, StampedMarker,
     TriggerLine, code_in, essentials_reply,
 };
-pub use layout::{Key, Layout, LayoutError, Symbol};
+pub use key::Key;
+pub use layout::{Layout, LayoutError, Symbol};
 pub use marker::Marker;
 pub use schedule::{Paradigm, Schedule};

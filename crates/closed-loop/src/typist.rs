@@ -78,6 +78,7 @@ impl Typist {
     /// Attends to keys drawn evenly from the layout, under a uniform prior.
     pub fn copy_random_keys(&mut self, trials: usize) -> TrialCounts {
         let keys = self.conditions.layout.keys().len();
+        self.trials.follow(&Editor::new(&self.conditions.layout, None, ""));
         let (prior, mut tally) = (vec![1.0; keys], TrialCounts::default());
         for _ in 0..trials {
             let target = Symbol::new(self.generator.random_range(0..keys));
@@ -90,9 +91,7 @@ impl Typist {
     pub fn look_away(&mut self, editor: &mut Editor, flashes: usize) -> TrialCounts {
         let mut tally = TrialCounts::default();
         while tally.flashes < flashes {
-            if let Some((symbol, probability)) = self.trial(editor.prior(), None, &mut tally) {
-                editor.select(symbol, probability);
-            }
+            self.press(editor, None, &mut tally);
         }
         tally
     }
@@ -106,14 +105,29 @@ impl Typist {
         while let Some(target) = editor.key_towards(wanted)
             && tally.trials < most_trials
         {
-            let selection = self.trial(editor.prior(), Some(target), &mut tally);
-            let Some((symbol, probability)) = selection else { continue };
-            let edit = editor.select(symbol, probability);
+            let Some((symbol, edit)) = self.press(&mut editor, Some(target), &mut tally) else {
+                continue;
+            };
             if symbol != target && edit == Edit::Typed && !has_backspace {
                 editor.undo();
             }
         }
         Ok(Typing::new(tally, &editor, wanted))
+    }
+
+    /// Runs a trial on the editor's board, and gives the editor its outcome.
+    fn press(
+        &mut self,
+        editor: &mut Editor,
+        target: Option<Symbol>,
+        tally: &mut TrialCounts,
+    ) -> Option<(Symbol, Edit)> {
+        self.trials.follow(editor);
+        let Some((symbol, probability)) = self.trial(editor.prior(), target, tally) else {
+            editor.pass();
+            return None;
+        };
+        Some((symbol, editor.select(symbol, probability)))
     }
 
     /// Shows what is proposed, hands in each score `delay` flashes later, and counts the trial.

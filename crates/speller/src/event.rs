@@ -91,7 +91,8 @@ pub enum Event {
         /// From 0 to 1, which is good enough.
         readiness: f64,
     },
-    /// What to show in the coming trial. It goes before each [`Event::Ready`].
+    /// What to show in the coming trial. It goes before each [`Event::Ready`], and follows a
+    /// selection that changes the board.
     Board {
         /// The keys, which a marker's symbols index.
         layout: Layout,
@@ -108,6 +109,19 @@ pub enum Event {
         /// The name of the key that would have been selected.
         symbol: String,
         probability: f64,
+    },
+    /// The person has chosen a phrase, or to speak a sentence. It follows that selection.
+    Speech {
+        text: String,
+    },
+    /// The person calls for help. It follows the second selection of the call key.
+    Call,
+    /// Someone has answered the call.
+    Answered,
+    /// The model has been tried on a few cued keys.
+    Checked {
+        /// If not, a new calibration is advised.
+        fits: bool,
     },
 }
 

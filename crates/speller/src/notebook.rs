@@ -17,7 +17,6 @@ use crate::ModelUpdate;
 const LONGEST_LESSON: usize = 2000;
 
 pub(crate) struct Notebook {
-    layout: Layout,
     /// An epoch's samples and channels.
     shape: (usize, usize),
     /// Of the trial that is not yet decided.
@@ -32,6 +31,7 @@ pub(crate) struct Notebook {
 /// One trial's undamaged flashes.
 struct Page {
     trial: usize,
+    layout: Layout,
     epochs: Array3<f32>,
     flashes: Vec<Flash>,
     /// It takes the flashes that begin up to this time.
@@ -39,13 +39,13 @@ struct Page {
 }
 
 impl Notebook {
-    pub(crate) fn new(layout: Layout, shape: (usize, usize)) -> Self {
-        Self { layout, shape, open: None, held: None, updates: VecDeque::new(), due: 0 }
+    pub(crate) fn new(shape: (usize, usize)) -> Self {
+        Self { shape, open: None, held: None, updates: VecDeque::new(), due: 0 }
     }
 
-    pub(crate) fn begin(&mut self, trial: usize) {
+    pub(crate) fn begin(&mut self, trial: usize, layout: Layout) {
         let epochs = Array3::zeros((0, self.shape.0, self.shape.1));
-        self.open = Some(Page { trial, epochs, flashes: Vec::new(), until: f64::INFINITY });
+        self.open = Some(Page { trial, layout, epochs, flashes: Vec::new(), until: f64::INFINITY });
         if let Some((page, _)) = &mut self.held {
             page.until = f64::NEG_INFINITY;
         }
@@ -84,11 +84,12 @@ impl Notebook {
     }
 
     pub(crate) fn hand_out_held(&mut self) {
-        let Some((Page { trial, epochs, flashes, .. }, posterior)) = self.held.take() else {
+        let Some((Page { trial, layout, epochs, flashes, .. }, posterior)) = self.held.take()
+        else {
             return;
         };
         let (onsets, lit) = flashes.into_iter().map(|flash| (flash.onset, flash.symbols)).unzip();
-        let lesson = TimedLesson::new(Lesson { epochs, lit, posterior }, onsets, &self.layout);
+        let lesson = TimedLesson::new(Lesson { epochs, lit, posterior }, onsets, &layout);
         self.hand_out(ModelUpdate::learning(trial, lesson));
     }
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use bayespell_acquisition::{AcquisitionError, Input};
 use bayespell_fitting::{FitError, Learner};
 use bayespell_inference::Model;
+use bayespell_language::Editor;
 
 use crate::{Event, Speller, SpellerSettings};
 
@@ -22,6 +23,16 @@ impl OfflineSpeller {
         text: &str,
     ) -> Result<Self, FitError> {
         let (speller, learner) = Speller::new(model, settings, text)?;
+        Ok(Self { speller, learner })
+    }
+
+    /// See [`Speller::with_editor`].
+    pub fn with_editor(
+        model: Arc<Model>,
+        settings: &SpellerSettings,
+        editor: Editor,
+    ) -> Result<Self, FitError> {
+        let (speller, learner) = Speller::with_editor(model, settings, editor)?;
         Ok(Self { speller, learner })
     }
 

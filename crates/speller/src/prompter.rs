@@ -1,13 +1,17 @@
 //! Proposing flashes for the trial that is on the screen, which runs ahead of the one being scored.
 
 use bayespell_acquisition::Step;
-use bayespell_inference::{Planner, ScoreDensities};
+use bayespell_inference::{GroupSettings, Planner, ScoreDensities};
+use bayespell_paradigm::{Layout, Paradigm};
 
 use crate::{Event, SpellerSettings};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Prompter {
     planner: Planner,
+    paradigm: Paradigm,
+    groups: GroupSettings,
+    seed: u64,
     most_flashes: usize,
     /// The trial on the screen, and its flashes so far.
     showing: Option<(usize, usize)>,
@@ -21,7 +25,18 @@ impl Prompter {
     ) -> Self {
         let SpellerSettings { paradigm, layout, groups, seed, .. } = settings;
         let planner = Planner::new(*paradigm, layout, groups, densities, *seed);
-        Self { planner, most_flashes, showing: None }
+        let (paradigm, groups, seed) = (*paradigm, groups.clone(), *seed);
+        Self { planner, paradigm, groups, seed, most_flashes, showing: None }
+    }
+
+    /// Plans for another board, with a new seed, so that no visit repeats the last one's order.
+    pub(crate) fn set_layout(&mut self, layout: &Layout, densities: &ScoreDensities, most: usize) {
+        (self.seed, self.most_flashes) = (self.seed.wrapping_add(1), most);
+        self.planner = Planner::new(self.paradigm, layout, &self.groups, densities, self.seed);
+    }
+
+    pub(crate) fn paradigm(&self) -> Paradigm {
+        self.paradigm
     }
 
     pub(crate) fn set_densities(&mut self, densities: &ScoreDensities) {

@@ -9,7 +9,7 @@ use bayespell_acquisition::{
 };
 use bayespell_fitting::{FitError, Learner};
 use bayespell_inference::{Belief, Model, Scores, TrialModel};
-use bayespell_language::{Edit, Editor};
+use bayespell_language::{Edit, Editor, Utterance};
 use bayespell_paradigm::{Paradigm, Symbol};
 
 use crate::notebook::Notebook;
@@ -61,11 +61,21 @@ impl Speller {
         settings: &SpellerSettings,
         text: &str,
     ) -> Result<(Self, Option<Learner>), FitError> {
+        let editor = Editor::new(&settings.layout, settings.language.clone(), text);
+        Self::with_editor(model, settings, editor)
+    }
+
+    /// The same with an `editor`, whose boards and language count in place of the settings'.
+    pub fn with_editor(
+        model: Arc<Model>,
+        settings: &SpellerSettings,
+        editor: Editor,
+    ) -> Result<(Self, Option<Learner>), FitError> {
+        let settings = &SpellerSettings { layout: editor.layout().clone(), ..settings.clone() };
         let learner = Learner::new(&model, &settings.adaptation, settings.seed)?;
         let SpellerSettings { layout, mut acquisition, .. } = settings.clone();
         // Those are the cues of a calibration, and not of the trials that come after it.
         acquisition.markers.cues = None;
-        let editor = Editor::new(&layout, settings.language.clone(), text);
         let mut acquirer =
             Acquirer::standardising(model.preprocessing, &model.montage, layout, acquisition);
         if settings.live {
@@ -75,15 +85,17 @@ impl Speller {
             acquirer.expect_adaptive_groups();
         }
         let shape = (model.preprocessing.samples, model.montage.labels.len());
+        let mut trials = TrialLoop::new(settings, TrialModel::of(&model), model.scorer.draws());
+        trials.follow(&editor);
         let speller = Self {
             settings: settings.clone(),
             acquirer,
             scores: Scores::default(),
-            trials: TrialLoop::new(settings, TrialModel::of(&model), model.scorer.draws()),
+            trials,
             editor,
             backlog: VecDeque::new(),
             under_way: UnderWay::default(),
-            notebook: learner.is_some().then(|| Notebook::new(settings.layout.clone(), shape)),
+            notebook: learner.is_some().then(|| Notebook::new(shape)),
             withholds_cued: false,
             cue: None,
             has_ended: false,
@@ -175,6 +187,15 @@ impl Speller {
         &self.editor
     }
 
+    /// What to show in the coming trial, as an [`Event::Board`].
+    pub fn board(&self) -> Event {
+        Event::Board {
+            layout: self.editor.layout().clone(),
+            completions: self.editor.completions().to_vec(),
+            resting: self.editor.is_resting(),
+        }
+    }
+
     /// The signal, its quality, and whatever hinders typing.
     pub fn acquirer(&self) -> &Acquirer {
         &self.acquirer
@@ -234,7 +255,9 @@ impl Speller {
         match step {
             Step::Trial(mut trial) => {
                 trial.optional |= self.editor.is_resting() || self.settings.require_attention;
-                self.notebook.iter_mut().for_each(|notebook| notebook.begin(trial.number));
+                if let Some(notebook) = &mut self.notebook {
+                    notebook.begin(trial.number, self.editor.layout().clone());
+                }
                 self.cue = trial.target.clone().filter(|_| self.withholds_cued);
                 // The text says nothing about a cue.
                 self.trials
@@ -253,6 +276,7 @@ impl Speller {
             Step::Wake if self.editor.is_resting() => {
                 self.end_trial(TrialLoop::cancel);
                 self.editor.wake();
+                self.follow_editor();
             }
             Step::Wake | Step::Flash(_) => {}
         }
@@ -312,40 +336,52 @@ impl Speller {
         if let Some(doubt) = doubt.filter(|_| !self.editor.is_resting()) {
             self.events.extend(self.warnings.of_doubt(doubt, self.acquirer.seconds()));
         }
-        let selection = match self.cue.take() {
-            Some(target) => {
-                self.events.extend(
-                    selection
-                        .map(|(symbol, probability)| Event::Copied {
-                            trial,
-                            target,
-                            symbol: self.name_of(symbol),
-                            probability,
-                        })
-                        .ok(),
-                );
+        let selection = match (self.cue.take(), selection) {
+            (Some(target), Ok((symbol, probability))) => {
+                let symbol = self.name_of(symbol);
+                self.events.push(Event::Copied { trial, target, symbol, probability });
                 Err(Withholding::Cued)
             }
-            None => selection,
+            (Some(_), Err(Withholding::NoEvidence)) => Err(Withholding::Cued),
+            (_, selection) => selection,
         };
-        let (symbol, probability) = match selection {
-            Ok(selection) => selection,
+        match selection {
+            Ok((symbol, probability)) => self.select(trial, flashes, symbol, probability),
             Err(reason) => {
+                self.editor.pass();
                 self.learn_from(Edit::Nothing);
-                return self.events.push(Event::Withheld { trial, flashes, reason });
+                self.events.push(Event::Withheld { trial, flashes, reason });
             }
-        };
+        }
+        self.follow_editor();
+    }
+
+    fn select(&mut self, trial: usize, flashes: usize, symbol: Symbol, probability: f64) {
+        let name = self.name_of(symbol);
         let edit = self.editor.select(symbol, probability);
         self.events.push(Event::Selection {
             trial,
-            symbol: self.name_of(symbol),
+            symbol: name,
             probability,
             flashes,
             interval: self.belief().checked_intervals()[symbol.index()],
             text: self.text_shown(),
             simulated: self.simulated,
         });
+        match self.editor.take_utterance() {
+            Some(Utterance::Speech(text)) => self.events.push(Event::Speech { text }),
+            Some(Utterance::Call) => self.events.push(Event::Call),
+            _ => {}
+        }
         self.learn_from(edit);
+    }
+
+    /// Makes ready for the board and the stakes of the next trial.
+    fn follow_editor(&mut self) {
+        if self.trials.follow(&self.editor) {
+            self.acquirer.change_layout(self.editor.layout());
+            self.events.push(self.board());
+        }
     }
 
     /// Only what types is learnt, so that each deletion takes back exactly one lesson.
@@ -364,7 +400,7 @@ impl Speller {
     }
 
     fn name_of(&self, symbol: Symbol) -> String {
-        self.settings.layout.keys()[symbol.index()].to_string()
+        self.editor.layout().keys()[symbol.index()].to_string()
     }
 
     fn text_shown(&self) -> String {

@@ -4,7 +4,8 @@ use std::collections::HashSet;
 
 use bayespell_acquisition::{Flash, Step, Trial};
 use bayespell_inference::{Belief, Doubt, Scores, StoppingSettings, TrialModel};
-use bayespell_paradigm::Symbol;
+use bayespell_language::Editor;
+use bayespell_paradigm::{Layout, Symbol};
 
 use crate::event::{Event, Withholding};
 use crate::prompter::Prompter;
@@ -21,7 +22,13 @@ pub struct TrialLoop {
     cap: usize,
     stops_early: bool,
     model: TrialModel,
+    /// The board of the coming trial.
+    layout: Layout,
+    /// What a mistake on each key costs; 1 for any that is missing.
+    stakes: Vec<f64>,
     belief: Belief,
+    /// Whether the belief is still that of another board's last trial.
+    has_left_board: bool,
     /// The share of its evidence that the belief holds of each flash after those weighed.
     shares_seen: Vec<f64>,
     prompter: Prompter,
@@ -64,7 +71,10 @@ impl TrialLoop {
             stopping: stopping.clone(),
             cap,
             stops_early: !use_every_flash,
+            layout: layout.clone(),
+            stakes: Vec::new(),
             belief: Belief::on(layout, draws, stopping.rule),
+            has_left_board: false,
             shares_seen: Vec::new(),
             prompter: Prompter::new(settings, &model.densities(), cap),
             model,
@@ -72,6 +82,21 @@ impl TrialLoop {
             begun: None,
             bound_to_select: HashSet::new(),
         }
+    }
+
+    /// Between trials, takes over the editor's board and what a mistake on each key costs. Returns
+    /// whether that is another board.
+    pub fn follow(&mut self, editor: &Editor) -> bool {
+        self.stakes = editor.stakes().collect();
+        let (layout, is_new) = (editor.layout(), *editor.layout() != self.layout);
+        if is_new {
+            if self.stops_early {
+                self.cap = self.stopping.cap(self.prompter.paradigm(), layout);
+            }
+            self.prompter.set_layout(layout, &self.model.densities(), self.cap);
+            (self.layout, self.has_left_board) = (layout.clone(), true);
+        }
+        is_new
     }
 
     /// Follows a step that has just appeared on the screen, whatever was proposed.
@@ -91,6 +116,9 @@ impl TrialLoop {
 
     /// Begins to weigh a trial, with a `prior` weight for each symbol.
     pub fn begin(&mut self, trial: Trial, prior: &[f64]) {
+        if std::mem::take(&mut self.has_left_board) {
+            self.belief.change_layout(&self.layout);
+        }
         self.belief.start(prior);
         self.shares_seen.clear();
         self.begun = Some(trial.number);
@@ -125,7 +153,8 @@ impl TrialLoop {
         if trial.unmarked && trial.number == 0 {
             return self.end_if_sure(Withholding::Incomplete);
         }
-        let may_select = self.belief.may_force(&self.stopping, trial.optional);
+        let may_select = self.belief.may_force(&self.stopping, trial.optional)
+            && (!trial.optional || self.is_worth_its_stake());
         let selection = may_select.then(|| self.belief.checked_leader());
         self.close(selection.ok_or(Withholding::NoEvidence), self.belief.doubt())
     }
@@ -167,7 +196,17 @@ impl TrialLoop {
 
     fn is_sure(&self) -> bool {
         let is_sure = |open: &OpenTrial| self.belief.is_sure(&self.stopping, open.trial.optional);
-        self.open.as_ref().is_some_and(is_sure)
+        self.open.as_ref().is_some_and(is_sure) && self.is_worth_its_stake()
+    }
+
+    /// Whether a mistake on the leader would cost no more, on average, than one on a letter that
+    /// has just reached the threshold. Any letter is worth a try.
+    fn is_worth_its_stake(&self) -> bool {
+        let (leader, probability) = self.belief.checked_leader();
+        let stake = self.stakes.get(leader.index()).filter(|&&stake| stake > 1.0);
+        stake.is_none_or(|stake| {
+            stake * (1.0 - probability) <= 1.0 - self.stopping.probability.get()
+        })
     }
 
     fn close(

@@ -105,6 +105,11 @@ impl Check {
         }
     }
 
+    /// Between trials, the same for another number of keys.
+    pub(super) fn for_keys(&self, keys: usize) -> Self {
+        Self { before: self.before, ..Self::new(keys) }
+    }
+
     pub(super) fn next_trial(&mut self) {
         if self.has_scores() {
             let after = self.accounts();

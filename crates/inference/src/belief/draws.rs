@@ -22,6 +22,10 @@ impl Draws {
         }
     }
 
+    pub(super) fn count(&self) -> usize {
+        self.differences.len()
+    }
+
     pub(super) fn start(&mut self) {
         self.departures.fill(0.0);
     }

@@ -90,6 +90,14 @@ impl Belief {
         }
     }
 
+    /// Goes on with another layout's keys at the next [`Self::start`], and keeps what it has learnt
+    /// of the person.
+    pub fn change_layout(&mut self, layout: &Layout) {
+        self.start(&[]);
+        let (fresh, keys) = (Self::on(layout, self.draws.count(), self.rule), layout.keys().len());
+        *self = Self { check: self.check.for_keys(keys), baseline: self.baseline.clone(), ..fresh };
+    }
+
     /// Begins a trial. `prior` has a weight for each symbol; anything else counts as uniform.
     pub fn start(&mut self, prior: &[f64]) {
         let leader = self.complete.keys.get(self.checked_leader().0.index());

@@ -6,12 +6,14 @@
 
 #![deny(missing_docs)]
 
+mod care;
 #[cfg(feature = "server")]
 mod server;
 mod settings;
 mod view;
 
+pub use care::{Order, Preferences, Said, SaidKind, Setup, Voice};
 #[cfg(feature = "server")]
-pub use server::{Hooks, Server, WebError};
+pub use server::{Extras, Hooks, Picture, Server, WebError};
 pub use settings::{Colour, Corner, DisplaySettings, WebSettings};
 pub use view::*;

@@ -4,6 +4,8 @@ use bayespell_inference::Report;
 use bayespell_paradigm::{Layout, Marker, Symbol};
 use serde::Serialize;
 
+use crate::care::{Said, Setup};
+
 /// News for the pages.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[serde(tag = "type", rename_all = "snake_case")]
@@ -41,6 +43,20 @@ pub enum Update {
         /// Its probability, or 0 without one.
         probability: f64,
     },
+    /// Sent at the start, and whenever the person or their settings change.
+    Setup(Box<Setup>),
+    /// Sent at the start, and with each new entry.
+    History {
+        /// The latest of them, oldest first.
+        entries: Vec<Said>,
+    },
+    /// The speller page is to speak.
+    Speech {
+        /// For the browser's own voice, if there is no clip.
+        text: String,
+        /// The sound is at `/speech/{clip}`.
+        clip: Option<u64>,
+    },
 }
 
 /// The state of the service, and why nothing is typed if that is so.
@@ -58,13 +74,51 @@ pub struct Overview {
     pub awaits_flashes: bool,
     /// From 0 to 1, during a calibration that ends once it is good enough.
     pub readiness: Option<f64>,
+    /// What to do about a stream that is not healthy, in words for a carer.
+    pub advice: Option<String>,
+    /// The model failed its check on today's signal.
+    pub needs_calibration: bool,
+    /// The key that acts if it is chosen once more.
+    pub half_chosen: Option<Symbol>,
+    /// Whether the last selection was spoken.
+    pub spoken: bool,
+    /// The person has called for help, and nobody has answered.
+    pub calling: bool,
+    /// The channels in use.
+    pub electrodes: Vec<Electrode>,
+}
+
+/// A channel, and where it lies on the head.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+pub struct Electrode {
+    label: String,
+    place: Option<(f64, f64)>,
+}
+
+impl Electrode {
+    /// `place` is seen from above: x to the right, y to the nose, and T8 at (1, 0).
+    pub fn new(label: String, place: Option<(f64, f64)>) -> Self {
+        Self { label, place }
+    }
 }
 
 impl From<Status> for Overview {
     /// Takes it that someone paused, if no stream explains why nothing flashes.
     fn from(status: Status) -> Self {
         let paused = !status.flashing && status.streams.iter().all(|stream| stream.healthy);
-        Self { status, paused, hindrance: None, awaits_flashes: false, readiness: None }
+        Self {
+            status,
+            paused,
+            hindrance: None,
+            awaits_flashes: false,
+            readiness: None,
+            advice: None,
+            needs_calibration: false,
+            half_chosen: None,
+            spoken: false,
+            calling: false,
+            electrodes: Vec::new(),
+        }
     }
 }
 
@@ -126,6 +180,13 @@ pub enum Stage {
     },
     /// There is a model to type with.
     Typing,
+    /// The model is being tried on today's signal. The person is to attend to `phrase[done]`.
+    Checking {
+        /// The keys to cue, of which the last may not be needed.
+        phrase: Vec<Symbol>,
+        /// How many of them have had their trial.
+        done: usize,
+    },
 }
 
 /// A stream that the service reads or waits for.

@@ -1,20 +1,45 @@
 // The operator page.
 
 /** @import { Model, Status, ToPage } from "../shared/types.js" */
+import { call } from "../shared/call.js";
 import { byId, element, setProperties, setText, showFigures, whenChanged } from "../shared/dom.js";
 import { Link, addressOf } from "../shared/link.js";
-import { faultOf, forecastOf, percent, showState } from "../shared/wording.js";
+import { Sound } from "../shared/sound.js";
+import {
+  asSentence,
+  faultOf,
+  forecastOf,
+  isCalibrating,
+  percent,
+  showState,
+  verdictOn,
+} from "../shared/wording.js";
+import { boardEditor } from "./boards.js";
+import { Head } from "./head.js";
+import { showHistory } from "./history.js";
 import { PosteriorGrid } from "./posterior.js";
 import { showResponses } from "./responses.js";
+import { settingsForm } from "./settings.js";
 import { Traces } from "./traces.js";
+
+/** A refusal takes the place of a fault for this long. */
+const REFUSAL_MS = 15_000;
 
 /** @type {Status | null} Null without a connection. */
 let status = null;
 let hasPresenter = false;
+/** @type {string | null} Why the last change was not made. */
+let refusal = null;
+/** @type {ReturnType<typeof setTimeout> | undefined} */
+let refusalTimer;
 
 const link = new Link("operator", { receive, lose });
 const traces = new Traces();
 const posterior = new PosteriorGrid();
+const head = new Head();
+const showSettings = settingsForm(link);
+const showBoards = boardEditor(link);
+const showCall = call(link, new Sound());
 
 /** @param {ToPage} message */
 function receive(message) {
@@ -31,7 +56,17 @@ function receive(message) {
     case "model":
       return showModel(message);
     case "signal":
+      head.show(message);
       return traces.add(message);
+    case "setup":
+      refusal = message.refusal;
+      clearTimeout(refusalTimer);
+      refusalTimer = setTimeout(() => ((refusal = null), refresh()), REFUSAL_MS);
+      showSettings(message);
+      showBoards(message);
+      return refresh();
+    case "history":
+      return showHistory(message.entries);
     case "posterior":
       return posterior.show(message);
     case "trial_over":
@@ -46,16 +81,24 @@ function lose() {
 
 function refresh() {
   showState(byId("state"), status, hasPresenter);
-  showFault(status && faultOf(status, hasPresenter));
+  showFault(status && troubleWith(status));
   byId("cards").classList.toggle("stale", status === null);
   for (const [command, isPossible] of COMMANDS) {
     byId(command).toggleAttribute("disabled", status === null || !isPossible(status));
   }
+  // A change begins a new recording, which would end a calibration.
+  const isFixed = status === null || isCalibrating(status.stage);
+  for (const id of ["settings", "board-fields"]) byId(id).toggleAttribute("disabled", isFixed);
   if (status === null) return;
+  byId("cancel_calibration").hidden = status.stage.name !== "calibrating";
+  if (status.stage.name === "uncalibrated") showModel(null);
+  showCall(status.calling);
   byId("simulated").hidden = !status.simulated;
   const lacksEeg = status.streams.some(({ role, healthy }) => role === "EEG" && !healthy);
   // Hindered EEG still arrives, and its traces show which electrode to mend.
-  byId("traces").classList.toggle("stale", lacksEeg && status.hindrance === null);
+  const isStale = lacksEeg && status.hindrance === null;
+  byId("traces").classList.toggle("stale", isStale);
+  head.follow(status.electrodes, isStale);
   if (setText(byId("text"), status.text)) byId("text").scrollTop = byId("text").scrollHeight;
   posterior.label(status);
   showRates(status);
@@ -65,18 +108,39 @@ function refresh() {
   showNotices(status.notices);
 }
 
-/** @type {["calibrate" | "undo" | "pause" | "start", (status: Status) => boolean][]} */
+/**
+ * @typedef {"calibrate" | "cancel_calibration" | "check" | "undo" | "pause" | "start"} Command
+ * @type {[Command, (status: Status) => boolean][]}
+ */
 const COMMANDS = [
   ["calibrate", ({ stage }) => stage.name !== "fitting"],
+  ["cancel_calibration", ({ stage }) => stage.name === "calibrating"],
+  ["check", ({ stage }) => stage.name === "typing"],
   ["undo", ({ stage, selections }) => stage.name === "typing" && selections > 0],
   // Also while nothing flashes: it keeps an interrupted page from resuming by itself.
   ["pause", ({ stage }) => stage.name !== "uncalibrated"],
   ["start", ({ stage, paused, resting }) => stage.name !== "uncalibrated" && (resting || paused)],
 ];
 
-/** @param {ReturnType<typeof faultOf> | null} fault */
+/**
+ * What the operator should see to first.
+ * @param {Status} status
+ */
+function troubleWith(status) {
+  if (refusal) return { title: "That was not changed", text: asSentence(refusal), tone: "caution" };
+  const fault = faultOf(status, hasPresenter);
+  if (fault) return { ...fault, tone: "bad" };
+  if (!status.needs_calibration) return undefined;
+  const text =
+    "The check did not find the framed keys. If the person was looking at them, and the " +
+    "electrodes are good, choose Calibrate. Typing goes on meanwhile.";
+  return { title: "A new calibration is needed", text, tone: "caution" };
+}
+
+/** @param {ReturnType<typeof troubleWith> | null} fault */
 function showFault(fault) {
   byId("fault").hidden = !fault;
+  byId("fault").dataset.tone = fault?.tone;
   setText(byId("fault-title"), fault ? `${fault.title}.` : "");
   setText(byId("fault-text"), fault?.text ?? "");
 }
@@ -116,6 +180,13 @@ const showNotices = whenChanged((/** @type {Status["notices"]} */ notices) => {
 function showModel(model) {
   const { sources = [], warnings = [] } = model?.report ?? {};
   setText(byId("method"), model ? describe(model) : "None yet. Calibrate to fit one.");
+  const verdict = model?.report.forecast ? verdictOn(model) : undefined;
+  byId("verdict").hidden = verdict === undefined;
+  byId("verdict").dataset.tone = verdict?.tone;
+  setText(
+    byId("verdict"),
+    verdict?.advice ? `${verdict.title}. ${verdict.advice}` : "A good calibration.",
+  );
   showFigures(byId("forecast"), model ? forecastOf(model) : []);
   byId("warnings").replaceChildren(...warnings.map((warning) => element("li", "", warning)));
   const ranked = [...sources].sort((left, right) => right.probability - left.probability);

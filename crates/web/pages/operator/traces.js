@@ -1,9 +1,8 @@
 /** @import { Signal } from "../shared/types.js" */
 import { byId, element, setText, shape, whenChanged } from "../shared/dom.js";
+import { toneOf } from "./quality.js";
 
 const SECONDS = 8;
-/** @type {Record<string, string | undefined>} Any other quality is a fault. */
-const TONES = { good: "good", noisy: "caution", mains: "caution" };
 
 /** The last seconds of each channel, and its quality. */
 export class Traces {
@@ -31,7 +30,7 @@ export class Traces {
       const channel = this.#channels[place];
       if (channel === undefined) return;
       channel.samples = channel.samples.concat(samples).slice(-length);
-      channel.row.dataset.tone = TONES[quality] ?? "bad";
+      channel.row.dataset.tone = toneOf(quality);
       setText(channel.quality, quality);
       channel.path.setAttribute("d", outline(channel.samples, length, Number(this.#range.value)));
     });

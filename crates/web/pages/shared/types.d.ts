@@ -5,7 +5,8 @@ export type Stage =
   | { name: "uncalibrated" }
   | { name: "calibrating"; phrase: number[]; done: number }
   | { name: "fitting"; progress: number }
-  | { name: "typing" };
+  | { name: "typing" }
+  | { name: "checking"; phrase: number[]; done: number };
 
 export interface Status {
   stage: Stage;
@@ -14,6 +15,12 @@ export interface Status {
   hindrance: string | null;
   awaits_flashes: boolean;
   readiness: number | null;
+  advice: string | null;
+  needs_calibration: boolean;
+  half_chosen: number | null;
+  spoken: boolean;
+  calling: boolean;
+  electrodes: { label: string; place: [number, number] | null }[];
   browser_stimuli: boolean;
   streams: { role: string; healthy: boolean; description: string }[];
   layout: string[][];
@@ -94,6 +101,32 @@ export interface Display {
   speak: boolean;
 }
 
+export interface Setup {
+  person: string | null;
+  people: string[];
+  warning_accepted: boolean;
+  display: Display;
+  picture: boolean;
+  sureness: number;
+  voice: string | null;
+  boards: Record<string, string[]>;
+  refusal: string | null;
+}
+
+export interface Preferences {
+  interval_ms?: number;
+  pause_ms?: number;
+  sureness?: number;
+  size_percent?: number;
+  voice?: string;
+}
+
+export interface Said {
+  time: string;
+  kind: "speech" | "call" | "answered" | "cleared";
+  text: string;
+}
+
 export type Marker =
   | { event: "trial"; target?: string; optional: boolean }
   | { event: "flash"; symbols: number[] }
@@ -109,7 +142,10 @@ export type ToPage =
   | ({ type: "signal" } & Signal)
   | ({ type: "posterior" } & Posterior)
   | ({ type: "next" } & Next)
-  | ({ type: "trial_over" } & TrialOver);
+  | ({ type: "trial_over" } & TrialOver)
+  | ({ type: "setup" } & Setup)
+  | { type: "history"; entries: Said[] }
+  | { type: "speech"; text: string; clip: number | null };
 
 export type FromPage =
   | { type: "clock"; sent: number }
@@ -117,4 +153,10 @@ export type FromPage =
   | { type: "marker"; time: number; marker: Marker }
   | { type: "late_frames"; count: number }
   | { type: "attend"; symbol: number | null }
-  | { type: "take_over" | "hidden" | "escape" | "calibrate" | "start" | "pause" | "undo" };
+  | { type: "take_over" | "hidden" | "escape" | "calibrate" | "start" | "pause" | "undo" }
+  | { type: "accept_warning" | "answer" | "cancel_calibration" | "check" }
+  | { type: "say"; text: string }
+  | { type: "choose_person"; name: string | null }
+  | { type: "add_person" | "remove_board"; name: string }
+  | ({ type: "prefer" } & Preferences)
+  | { type: "save_board"; name: string; phrases: string[] };

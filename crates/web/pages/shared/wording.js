@@ -9,29 +9,53 @@ import { setText } from "./dom.js";
  * @property {"text" | "command" | "completion"} kind
  */
 
+/** Below this separation a calibration works, but typing is slow. */
+const GOOD_AUC = 0.78;
+
+const COMMANDS = new Map([
+  ["_", "Space"],
+  ["<backspace>", "Delete"],
+  ["<delete-word>", "Delete word"],
+  ["<clear>", "Clear"],
+  ["<speak>", "Speak"],
+  ["<call>", "Call"],
+  ["<pause>", "Rest"],
+  ["<board:letters>", "Letters"],
+  ["<board:more>", "More"],
+  ["<board:phrases>", "Phrases"],
+  ["<board:digits>", "Digits, signs"],
+  ["<board:yes-no>", "Yes or no"],
+]);
+
 /**
  * Each key's label, by symbol.
  * @param {Status} status
  * @returns {Label[]}
  */
-export function labelsOf({ layout, completions, resting }) {
-  const commands = new Map([
-    ["_", "Space"],
-    ["<backspace>", "Delete"],
-    ["<pause>", resting ? "Resume" : "Rest"],
-  ]);
-  return layout.flat().map((name) => {
-    const command = commands.get(name);
-    if (command) return { text: command, kind: "command" };
+export function labelsOf({ layout, completions, resting, half_chosen }) {
+  return layout.flat().map((name, symbol) => {
+    const usual = COMMANDS.get(name) ?? /^<board:(.+)>$/.exec(name)?.[1];
+    const command = resting && name === "<pause>" ? "Wake" : usual;
+    if (command) {
+      return { text: symbol === half_chosen ? `${command}: again` : command, kind: "command" };
+    }
     const rank = Number(/^<word(\d+)>$/.exec(name)?.[1]);
     if (rank > 0) return { text: completions[rank - 1] ?? "···", kind: "completion" };
-    return { text: name === "<underscore>" ? "_" : name, kind: "text" };
+    return {
+      text: name === "<underscore>" ? "_" : name.replace(/(?<=\p{L}{2})\.$/u, ""),
+      kind: "text",
+    };
   });
 }
 
 /** @param {Stage} stage */
 export function awaitsCalibration(stage) {
   return stage.name === "uncalibrated" || (stage.name === "calibrating" && stage.done === 0);
+}
+
+/** @param {Stage | undefined} stage */
+export function isCalibrating(stage) {
+  return stage?.name === "calibrating" || stage?.name === "fitting";
 }
 
 /**
@@ -50,15 +74,21 @@ export function fitProgressOf(stage) {
  * @returns {{ title: string, text: string } | undefined}
  */
 export function faultOf(status, hasPresenter) {
-  const { hindrance, streams, flashing, browser_stimuli } = status;
+  const { hindrance, advice, streams, flashing, browser_stimuli } = status;
   if (hindrance !== null) return { title: "No usable EEG", text: explain(hindrance, status) };
   const missing = streams.find((stream) => !stream.healthy);
   if (missing) {
-    return { title: `Waiting for ${missing.role}`, text: explain(missing.description, status) };
+    const source = missing.role === "EEG" ? "the amplifier" : "the stimulus program";
+    return { title: `Waiting for ${source}`, text: explain(advice ?? missing.description, status) };
   }
   if (!flashing || !browser_stimuli || hasPresenter) return undefined;
   const text = "Open the speller page on the person's screen, and accept its warning.";
   return { title: "No page is flashing", text };
+}
+
+/** @param {string} message */
+export function asSentence(message) {
+  return message.charAt(0).toUpperCase() + message.slice(1).replace(/\.?$/, ".");
 }
 
 /**
@@ -67,9 +97,9 @@ export function faultOf(status, hasPresenter) {
  * @param {Status} status
  */
 function explain(message, { stage, paused }) {
-  const sentence = message.charAt(0).toUpperCase() + message.slice(1).replace(/\.?$/, ".");
+  const sentence = asSentence(message);
   if (stage.name === "uncalibrated") return sentence;
-  const activity = stage.name === "typing" ? "typing" : "the calibration";
+  const activity = isCalibrating(stage) ? "the calibration" : "typing";
   const sequel = paused ? "waits until someone starts it" : "goes on by itself";
   return `${sentence}\n\nOnce that is mended, ${activity} ${sequel}.`;
 }
@@ -90,6 +120,7 @@ function stateOf(status, hasPresenter) {
   if (stage.name === "uncalibrated") return ["Not calibrated", "idle"];
   if (!flashing) return [awaitsCalibration(stage) ? "Ready to calibrate" : "Paused", "idle"];
   if (status.awaits_flashes) return ["Waiting for flashes", "idle"];
+  if (stage.name === "checking") return ["Checking the model", "good"];
   if (stage.name !== "calibrating")
     return status.resting ? ["Resting", "idle"] : ["Typing", "good"];
   if (status.readiness !== null) return [`Calibrating, ${percent(status.readiness)}`, "good"];
@@ -105,6 +136,24 @@ export function showState(pill, status, hasPresenter) {
   const [text, tone] = stateOf(status, hasPresenter);
   setText(pill, text);
   pill.dataset.tone = tone;
+}
+
+/**
+ * How well a calibration went, and what to try if that was not well.
+ * @param {Model} model
+ * @returns {{ tone: "good" | "caution" | "bad", title: string, advice: string }}
+ */
+export function verdictOn({ report: { forecast } }) {
+  const advice =
+    "Add gel to any electrode that the operator page marks. Check that the person can see the " +
+    "screen well and counts each flash of the framed key, then calibrate again.";
+  if (forecast?.usable === false)
+    return { tone: "bad", title: "No clear response was found", advice };
+  if (forecast && forecast.auc < GOOD_AUC) {
+    const title = "The response is weak";
+    return { tone: "caution", title, advice: `Typing will work, but slowly. ${advice}` };
+  }
+  return { tone: "good", title: "Calibration is done", advice: "" };
 }
 
 /**

@@ -1,6 +1,8 @@
 /** @import { Display, Status } from "../shared/types.js" */
+/** @import { Label } from "../shared/wording.js" */
 /** @import { Scene } from "./stimulus.js" */
 import { byId, element, setProperties, setText, whenChanged } from "../shared/dom.js";
+import { addressOf } from "../shared/link.js";
 import { labelsOf } from "../shared/wording.js";
 
 /** The keys, and all else that flashes. */
@@ -11,11 +13,19 @@ export class Grid {
   /** @type {HTMLElement[]} By symbol. */
   #keys = [];
   #rsvp = false;
+  /** @type {Status | undefined} */
+  #status;
+  /** @type {Scene} */
+  #scene = { phase: "idle" };
+  /** @type {{ board: string, labels: Label[] } | undefined} What the last trial showed. */
+  #asked;
+  #onAttend;
   /** @type {number | null} The key under the pointer, or the last one tapped. */
   attended = null;
 
   /** @param {() => void} onAttend Called when `attended` changes. */
   constructor(onAttend) {
+    this.#onAttend = onAttend;
     let wasTapped = false;
     /** @param {EventTarget | null} target */
     const attend = (target) => {
@@ -41,8 +51,12 @@ export class Grid {
     this.#grid.addEventListener("pointerleave", () => wasTapped || attend(null));
   }
 
-  /** @param {Display} display */
-  configure(display) {
+  /**
+   * @param {Display} display
+   * @param {boolean} picture Whether the service has a picture to flash.
+   */
+  configure(display, picture) {
+    document.body.toggleAttribute("data-picture", picture);
     this.#rsvp = display.rsvp;
     this.#patch.hidden = !display.photodiode;
     if (display.photodiode) document.body.dataset.patch = display.photodiode_corner;
@@ -54,19 +68,36 @@ export class Grid {
       flash: display.flash_colour,
       "flash-background": display.flash_background,
       cue: display.cue_colour,
+      picture: `url(${JSON.stringify(addressOf("/picture"))})`,
     });
   }
 
   /** @param {Status} status */
   label(status) {
+    this.#status = status;
     this.#grid.classList.toggle("pointing", status.pointing && status.stage.name === "typing");
-    this.#build(status.layout);
-    labelsOf(status).forEach(({ text, kind }, symbol) => {
-      const key = this.#keys[symbol];
-      if (key === undefined) return;
-      write(key, text);
-      key.dataset.kind = kind;
+    // No key changes under the person's eyes.
+    if (this.#scene.phase !== "trial") this.#relabel();
+  }
+
+  /** Labels the keys, and frames the one that was chosen while it shows what was chosen. */
+  #relabel() {
+    if (this.#status === undefined) return;
+    const { layout, resting } = this.#status;
+    const { phase, selected = -1, fresh } = this.#scene;
+    const [board, labels] = [JSON.stringify(layout), labelsOf(this.#status)];
+    const chosen = this.#asked?.board === board ? this.#asked.labels[selected] : undefined;
+    if (chosen && fresh) labels[selected] = chosen;
+    if (phase === "trial") this.#asked = { board, labels };
+
+    this.#build(layout);
+    document.body.toggleAttribute("data-resting", resting);
+    this.#keys.forEach((key, symbol) => {
+      const isHidden = resting && key.dataset.name !== "<pause>" && !this.#rsvp;
+      write(key, isHidden ? "" : (labels[symbol]?.text ?? ""));
+      key.dataset.kind = labels[symbol]?.kind;
     });
+    this.#mark("selected", chosen?.text === labels[selected]?.text ? [selected] : []);
   }
 
   #build = whenChanged((/** @type {string[][]} */ layout) => {
@@ -76,17 +107,22 @@ export class Grid {
       return key;
     });
     this.#grid.replaceChildren(...this.#keys);
+    this.attended = null;
+    this.#onAttend();
     setProperties(this.#grid, { rows: layout.length, columns: layout[0]?.length ?? 1 });
   });
 
-  draw = whenChanged((/** @type {Scene} */ { phase, lit, cue, selected }) => {
+  draw = whenChanged((/** @type {Scene} */ scene) => {
+    const { phase, lit, cue } = scene;
+    const isWithinTrial = phase === "trial" && this.#scene.phase === "trial";
+    this.#scene = scene;
+    if (!isWithinTrial) this.#relabel();
     this.#grid.dataset.phase = phase;
     this.#patch.classList.toggle("lit", lit !== undefined);
     this.#mark("lit", this.#rsvp ? [] : (lit ?? []));
     this.#mark("cue", [cue]);
-    this.#mark("selected", [selected]);
-    const marked = cue ?? selected;
-    const shown = lit ?? (marked === undefined ? [] : [marked]);
+    const marked = cue ?? this.#keys.findIndex((key) => key.classList.contains("selected"));
+    const shown = lit ?? (marked < 0 ? [] : [marked]);
     this.#centre.hidden = !this.#rsvp || (phase !== "trial" && shown.length === 0);
     if (this.#centre.hidden) return;
     this.#centre.className = lit ? "lit" : cue === undefined ? "selected" : "cue";

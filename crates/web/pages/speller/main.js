@@ -1,15 +1,17 @@
 // The speller page: joins the link, the stimulus program and the elements.
 
-/** @import { Display, Model, Notice, Status, ToPage } from "../shared/types.js" */
+/** @import { Display, Model, Notice, Setup, Status, ToPage } from "../shared/types.js" */
 /** @import { Action } from "./panel.js" */
+import { call } from "../shared/call.js";
 import { byId, whenChanged } from "../shared/dom.js";
 import { Link, addressOf } from "../shared/link.js";
-import { showState } from "../shared/wording.js";
+import { Sound } from "../shared/sound.js";
+import { isCalibrating, showState } from "../shared/wording.js";
 import { Grid } from "./grid.js";
 import { memory, remember } from "./memory.js";
 import { cardFor, panel } from "./panel.js";
 import { Stimulus } from "./stimulus.js";
-import { finishedWords, localVoice, speak } from "./voice.js";
+import { finishedWords, lastSentence, speakInBrowser } from "./voice.js";
 import { showWriting } from "./writing.js";
 
 /**
@@ -20,6 +22,7 @@ import { showWriting } from "./writing.js";
  * @property {number | null} [presenter] The page that holds the right to flash.
  * @property {boolean} presents
  * @property {Status | null} status
+ * @property {Setup} [setup]
  * @property {Model} [model]
  * @property {Model} [modelBefore] The one in use when the last calibration began.
  * @property {Notice} [oldNotice] The latest from before the flashes stopped.
@@ -36,6 +39,8 @@ let frameRequest = null;
 const link = new Link("speller", { receive, lose });
 const grid = new Grid(reportAttention);
 const showCard = panel(act);
+const sound = new Sound();
+const showCall = call(link, sound);
 
 /** @type {Promise<WakeLockSentinel | void> | undefined} */
 let wakeLock;
@@ -57,6 +62,13 @@ function receive(message) {
     case "status":
       takeStatus(session, message);
       break;
+    case "setup":
+      takeSetup(session, message);
+      break;
+    case "speech":
+      if (!session.presents && session.status?.browser_stimuli) return;
+      if (message.clip === null) return speakInBrowser(message.text);
+      return sound.play(addressOf(`/speech/${message.clip}`));
     case "model":
       session.model = message;
       break;
@@ -81,7 +93,7 @@ function lose() {
  * @returns {Session}
  */
 function begin(page, display) {
-  grid.configure(display);
+  grid.configure(display, false);
   if (stopping) link.send({ type: "escape" });
   const stimulus = new Stimulus(display, {
     marker: (time, marker) =>
@@ -89,6 +101,17 @@ function begin(page, display) {
     lateFrames: (count) => link.send({ type: "late_frames", count }),
   });
   return { page, display, stimulus, presents: false, resultUnread: false, status: null };
+}
+
+/**
+ * @param {Session} session
+ * @param {Setup} setup
+ */
+function takeSetup(session, setup) {
+  Object.assign(session, { setup, display: setup.display });
+  grid.configure(setup.display, setup.picture);
+  session.stimulus.configure(setup.display);
+  if (!session.presents) claim();
 }
 
 /**
@@ -103,23 +126,32 @@ function takeStatus(session, status) {
   if (status.flashing) session.oldNotice = status.notices.at(-1);
   else stopping = false;
   if (status.flashing && document.hidden) link.send({ type: "hidden" });
-  if (before && session.presents && session.display.speak) {
-    speak(finishedWords(before.text, status.text));
+  if (before && session.presents && session.display.speak && !status.spoken) {
+    say(finishedWords(before.text, status.text));
   }
-  if (isCalibrating(status) && !isCalibrating(before)) session.modelBefore = session.model;
-  if (isCalibrating(status) !== isCalibrating(before)) {
-    session.resultUnread = !isCalibrating(status);
+  const calibrates = isCalibrating(status.stage);
+  if (calibrates !== isCalibrating(before?.stage)) {
+    if (calibrates) session.modelBefore = session.model;
+    session.resultUnread = !calibrates;
     if (session.resultUnread) session.stimulus.showResult();
   }
   grid.label(status);
   showWriting(status);
   byId("simulated").hidden = !status.simulated;
   byId("pause").hidden = !status.browser_stimuli;
+  byId("recalibrate").hidden = !status.needs_calibration;
+  showCall(status.calling);
 }
 
-/** @param {Status | null} status */
-function isCalibrating(status) {
-  return status?.stage.name === "calibrating" || status?.stage.name === "fitting";
+/** @param {string} text */
+function say(text) {
+  if (text) link.send({ type: "say", text: text.slice(-500) });
+}
+
+/** Whether the warning about flashes was accepted for this person, here or on an earlier day. */
+function isAccepted() {
+  const { person = null, warning_accepted = false } = session?.setup ?? {};
+  return warning_accepted || memory.acceptedBy === (person ?? "");
 }
 
 /** Whether this page may flash. Every condition is here. */
@@ -127,7 +159,7 @@ function isRunning() {
   if (!session?.presents || !session.status?.flashing || !session.status.browser_stimuli) {
     return false;
   }
-  return memory.accepted && !stopping && !document.hidden;
+  return isAccepted() && !stopping && !document.hidden;
 }
 
 /** Brings the page into line with its state. */
@@ -142,11 +174,10 @@ function refresh() {
   const result = session?.resultUnread ? ifNew(session.model, session.modelBefore) : undefined;
   const notice = ifNew(status?.notices.at(-1), session?.oldNotice);
   const presents = session?.presents ?? false;
-  showCard(cardFor({ status, accepted: memory.accepted, presents, running, result, notice }));
+  showCard(cardFor({ status, accepted: isAccepted(), presents, running, result, notice }));
   showState(byId("state"), status, session?.presenter !== null);
   // Also during a fault, after which the flashes would go on by themselves.
   byId("pause").toggleAttribute("disabled", status?.paused ?? true);
-  byId("speak").hidden = localVoice() === undefined;
 }
 
 /**
@@ -174,7 +205,7 @@ function drawFrame(now) {
 
 /** Asks to present. If this page was interrupted, the flashes then go on. */
 function claim() {
-  if (memory.accepted && session?.status?.browser_stimuli && !document.hidden) {
+  if (isAccepted() && session?.status?.browser_stimuli && !document.hidden) {
     link.send({ type: "present", former: memory.presentedAs });
   }
 }
@@ -182,7 +213,8 @@ function claim() {
 /** @param {Action} action */
 function act(action) {
   if (action === "accept") {
-    remember({ accepted: true });
+    remember({ acceptedBy: session?.setup?.person ?? "" });
+    link.send({ type: "accept_warning" });
     claim();
   } else {
     link.send({ type: action });
@@ -219,6 +251,7 @@ document.addEventListener("fullscreenchange", () => {
 byId("full-screen").hidden = !document.fullscreenEnabled;
 byId("full-screen").addEventListener("click", () => document.documentElement.requestFullscreen());
 byId("pause").addEventListener("click", () => stop("pause"));
-byId("speak").addEventListener("click", () => speak(session?.status?.text ?? ""));
+byId("speak").addEventListener("click", () => say(lastSentence(session?.status?.text ?? "")));
+byId("recalibrate").addEventListener("click", () => act("calibrate"));
 byId("operator").setAttribute("href", addressOf("/operator"));
 byId("panel-text").textContent = "Looking for bayespell.";

@@ -1,7 +1,10 @@
 // What a tab keeps across a reload. A browser that forbids storage only forgets.
 
-/** @type {{ accepted: boolean, presentedAs: number | null }} */
-export const memory = { accepted: false, presentedAs: null };
+/**
+ * `acceptedBy` is the person for whom the warning was accepted, or "" for one without a name.
+ * @type {{ acceptedBy: string | null, presentedAs: number | null }}
+ */
+export const memory = { acceptedBy: null, presentedAs: null };
 
 try {
   Object.assign(memory, JSON.parse(sessionStorage.getItem("bayespell") ?? "{}"));

@@ -2,7 +2,14 @@
 
 /** @import { Model, Notice, Status } from "../shared/types.js" */
 import { byId, element, setText, showFigures, whenChanged } from "../shared/dom.js";
-import { awaitsCalibration, faultOf, fitProgressOf, forecastOf } from "../shared/wording.js";
+import {
+  awaitsCalibration,
+  faultOf,
+  fitProgressOf,
+  forecastOf,
+  isCalibrating,
+  verdictOn,
+} from "../shared/wording.js";
 
 /**
  * @typedef {"accept" | "take_over" | "calibrate" | "start"} Action
@@ -10,7 +17,7 @@ import { awaitsCalibration, faultOf, fitProgressOf, forecastOf } from "../shared
  * @typedef {object} Card
  * @property {string} title
  * @property {string} text
- * @property {boolean} [isFault]
+ * @property {"good" | "caution" | "bad"} [tone]
  * @property {[Action, string][]} [actions] With their labels, the main one first.
  * @property {[string, string][]} [figures]
  * @property {string[]} [warnings]
@@ -50,7 +57,7 @@ export function cardFor({ status, accepted, presents, running, result, notice })
   if (status.browser_stimuli && !accepted) return WARNING;
   // Where no page presents, this one can: the next card offers that.
   const fault = faultOf(status, true);
-  if (fault) return { ...fault, isFault: true };
+  if (fault) return { ...fault, tone: "bad" };
   if (!status.browser_stimuli) return null;
   if (!presents) {
     return {
@@ -83,7 +90,7 @@ function waitingCard({ stage, selections, simulated, pointing }, notice) {
     const action = stage.name === "calibrating" ? "start" : "calibrate";
     return { title: "Calibrate to begin", text, warnings, actions: [[action, "Calibrate"]] };
   }
-  const isFresh = stage.name === "typing" && selections === 0 && notice === undefined;
+  const isFresh = !isCalibrating(stage) && selections === 0 && notice === undefined;
   return {
     title: isFresh ? "Ready to type" : "Paused",
     text: "Nothing flashes, and nothing is typed.",
@@ -102,7 +109,8 @@ function waitingCard({ stage, selections, simulated, pointing }, notice) {
  * @returns {Card}
  */
 function resultCard(model, running, { pointing }) {
-  const usable = model.report.forecast?.usable !== false;
+  const { tone, title, advice } = verdictOn(model);
+  const usable = tone !== "bad";
   /** @type {[Action, string][]} */
   const actions = [
     ["start", usable ? "Start typing" : "Type anyway"],
@@ -112,10 +120,11 @@ function resultCard(model, running, { pointing }) {
   const howToType = pointing
     ? "Point at the key that the simulated person should attend to."
     : "Look at the key that you want, and count its flashes.";
-  const advice = usable ? howToType : "Check the electrodes on the operator page first.";
+  const next = running ? `Typing begins in a moment. ${howToType}` : howToType;
   return {
-    title: usable ? "Calibration is done" : "No clear response was found",
-    text: running ? `Typing begins in a moment. ${howToType}` : advice,
+    title,
+    tone,
+    text: usable ? `${advice}\n\n${next}`.trim() : advice,
     figures: forecastOf(model),
     warnings: model.report.warnings,
     actions: running ? [] : actions,
@@ -138,7 +147,8 @@ export function panel(act) {
   });
   return whenChanged((card) => {
     byId("veil").hidden = card === null;
-    byId("panel").classList.toggle("fault", card?.isFault ?? false);
+    if (card?.tone) byId("panel").dataset.tone = card.tone;
+    else delete byId("panel").dataset.tone;
     setText(byId("panel-title"), card?.title ?? "");
     setText(byId("panel-text"), card?.text ?? "");
     showFigures(byId("panel-figures"), card?.figures ?? []);

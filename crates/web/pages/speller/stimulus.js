@@ -6,6 +6,10 @@ import { FrameMeter } from "./frames.js";
 
 /** The share of a pause in which a key is marked. The response to the mark fades in the rest. */
 const MARKED_SHARE = 0.75;
+/** The share in which a key that has a new label still shows the one that was chosen. */
+const FRESH_SHARE = 0.35;
+/** During a rest, flashes are this many times as far apart. */
+const REST_SLOWING = 2;
 /** A calibration's result stays up for this many pauses. */
 const RESULT_PAUSES = 3;
 /** How long to wait for the service before beginning the trial again. */
@@ -19,9 +23,10 @@ const SLACK_FRAMES = 0.4;
  * @property {number[]} [lit]
  * @property {number} [cue]
  * @property {number} [selected]
+ * @property {boolean} [fresh] The selection has only just been made.
  *
  * @typedef {object} Pause
- * @property {number | null} step The calibration's step that it leads up to; null in typing.
+ * @property {number | null} step The cue that it leads up to; null in typing.
  * @property {number} [since] Unset until its first frame.
  * @property {number} [selected] What the last trial selected.
  * @property {boolean} [spent] The step has had its trial, and the service has yet to count it.
@@ -66,8 +71,13 @@ export class Stimulus {
    */
   follow(status) {
     this.#status = status;
-    const calibrationBegan = this.#trial?.step === null && status?.stage.name === "calibrating";
-    if (status === null || calibrationBegan) this.#pause = this.#trial = undefined;
+    const cuesBegan = this.#trial?.step === null && status !== null && "phrase" in status.stage;
+    if (status === null || cuesBegan) this.#pause = this.#trial = undefined;
+  }
+
+  /** @param {Pick<Display, "flash_ms" | "interval_ms" | "pause_ms">} display */
+  configure(display) {
+    this.#display = display;
   }
 
   /** Leaves time to read a calibration's result before the next trial. */
@@ -96,7 +106,7 @@ export class Stimulus {
       return this.#trialFrame(this.#trial, now);
     }
     const stage = this.#status?.stage;
-    if (stage?.name === "calibrating" && stage.done < stage.phrase.length) {
+    if (stage && "phrase" in stage && stage.done < stage.phrase.length) {
       return this.#pauseFrame(now, stage.done, stage.phrase[stage.done]);
     }
     if (stage?.name !== "typing") return { phase: "idle" };
@@ -123,7 +133,10 @@ export class Stimulus {
       return { phase: "pause" };
     }
     const length = this.#display.pause_ms;
-    if (waited < MARKED_SHARE * length) return { phase: "pause", cue, selected: pause.selected };
+    if (waited < MARKED_SHARE * length) {
+      const fresh = waited < FRESH_SHARE * length;
+      return { phase: "pause", cue, selected: pause.selected, fresh };
+    }
     if (waited < length) return { phase: "pause" };
     const target = cue === undefined ? undefined : this.#status?.layout.flat()[cue];
     this.#trial = { step, shown: 0, due: now };
@@ -168,7 +181,8 @@ export class Stimulus {
     // Onsets keep to the interval on average, but a late one does not hurry the next.
     const drawn = onset - this.#frames.period;
     const isLate = drawn - trial.due > (1 - SLACK_FRAMES / 2) * this.#frames.period;
-    trial.due = (isLate ? drawn : trial.due) + this.#display.interval_ms;
+    const slowing = this.#status?.resting ? REST_SLOWING : 1;
+    trial.due = (isLate ? drawn : trial.due) + slowing * this.#display.interval_ms;
     return onset;
   }
 

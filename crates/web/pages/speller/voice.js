@@ -11,16 +11,27 @@ export function finishedWords(before, after) {
   return /[\p{L}\p{N}]/u.test(words) ? words.trim() : "";
 }
 
+/**
+ * The sentence in progress, or else the last one.
+ * @param {string} text
+ */
+export function lastSentence(text) {
+  return /[^.?!]*[.?!\s]*$/u.exec(text.slice(-500))?.[0].trim() ?? "";
+}
+
 /** The best voice that runs on this device. Any other would send the text to its vendor. */
-export function localVoice() {
+function localVoice() {
   const voices = window.speechSynthesis?.getVoices().filter((voice) => voice.localService) ?? [];
   const language = navigator.language.slice(0, 2);
   const speaking = voices.filter((voice) => voice.lang.startsWith(language));
   return speaking.find((voice) => voice.default) ?? speaking[0] ?? voices[0];
 }
 
-/** @param {string} text */
-export function speak(text) {
+/**
+ * Stands in where the service has no synthesiser.
+ * @param {string} text
+ */
+export function speakInBrowser(text) {
   const voice = localVoice();
   if (voice === undefined || text.trim() === "") return;
   // Voices spell out capitals.

@@ -8,11 +8,11 @@ import { labelsOf } from "../shared/wording.js";
 export function showWriting(status) {
   const { stage } = status;
   const text = byId("text");
-  text.hidden = stage.name === "calibrating";
+  text.hidden = "phrase" in stage;
   byId("phrase").hidden = !text.hidden;
-  setText(text, status.text);
+  showText(status);
   text.scrollTop = text.scrollHeight;
-  if (stage.name === "calibrating") {
+  if ("phrase" in stage) {
     const [names, labels] = [status.layout.flat(), labelsOf(status)];
     const keys = stage.phrase.map((symbol) => (names[symbol] === "_" ? "␣" : labels[symbol]?.text));
     showPhrase({ keys, done: stage.done });
@@ -20,6 +20,30 @@ export function showWriting(status) {
   byId("readiness").hidden = status.readiness === null;
   byId("readiness").setAttribute("value", String(status.readiness ?? 0));
   setText(byId("hint"), hintFor(status));
+}
+
+/** @type {Pick<Status, "text" | "selections"> | undefined} */
+let shown;
+
+/**
+ * Marks what the last selection added: a letter, or else whole words.
+ * @param {Status} status
+ */
+function showText({ text, selections }) {
+  const last = shown;
+  shown = { text, selections };
+  if (text === last?.text) return;
+  const kept = (last && selections > last.selections ? last.text : text).trimEnd().length;
+  const added = text.slice(kept).trim();
+  const begun = /^[\p{L}'’]{2}|^[\p{L}'’] /u.test(text.slice(kept)) ? /[\p{L}'’]*$/u : /$/;
+  const before = begun.exec(text.slice(Math.max(0, kept - 50), kept))?.[0].length ?? 0;
+  const [start, end] = [text.indexOf(added, kept) - before, text.trimEnd().length];
+  const marked = [
+    text.slice(0, start),
+    element("mark", "", text.slice(start, end)),
+    text.slice(end),
+  ];
+  byId("text").replaceChildren(...(added ? marked : [text]));
 }
 
 const showPhrase = whenChanged(
@@ -33,16 +57,23 @@ const showPhrase = whenChanged(
 );
 
 /** @param {Status} status */
-function hintFor({ stage, flashing, browser_stimuli, pointing, resting }) {
+function hintFor(status) {
+  const { stage, flashing, browser_stimuli, pointing, resting, half_chosen } = status;
   if (!browser_stimuli) return "Another program shows the flashes. This page only shows the text.";
   if (!flashing) return "";
+  if (stage.name === "checking") {
+    return "A short check before typing: look at the framed key, and count its flashes.";
+  }
   if (stage.name === "calibrating") {
     return pointing
       ? "The simulated person looks at the framed key and counts its flashes."
       : "Look at the framed key, and count its flashes.";
   }
   if (stage.name !== "typing") return "";
-  if (resting) return "Resting: nothing is typed until Resume is chosen.";
+  if (half_chosen !== null) return `Choose it once more to ${resting ? "wake" : "ring for help"}.`;
+  if (resting) return "Resting. Nothing is typed until you choose Wake.";
+  if (status.needs_calibration)
+    return "Today's signal does not fit the model. Please calibrate again.";
   return pointing
     ? "Point at a key, or tap it, and the simulated person attends to it."
     : "Look at a key, and count its flashes. Look away to type nothing.";

@@ -15,6 +15,9 @@ enum Kind {
     Posterior,
     Next,
     TrialOver,
+    Setup,
+    History,
+    Speech,
 }
 
 impl Kind {
@@ -27,6 +30,9 @@ impl Kind {
             Update::Posterior { .. } => Self::Posterior,
             Update::Next { .. } => Self::Next,
             Update::TrialOver { .. } => Self::TrialOver,
+            Update::Setup(_) => Self::Setup,
+            Update::History { .. } => Self::History,
+            Update::Speech { .. } => Self::Speech,
         }
     }
 }
@@ -57,6 +63,12 @@ impl Board {
         })
     }
 
+    /// Whether the flashes may begin on any page, without a click.
+    pub(crate) fn is_warning_accepted(&self) -> bool {
+        let accepts = |update: &Update| matches!(update, Update::Setup(it) if it.warning_accepted);
+        self.updates.iter().any(|(_, update)| accepts(update))
+    }
+
     /// What a reader has yet to see, in the order of posting. `seen` is `None` for a new reader,
     /// who gets the present state and nothing of past trials.
     pub(crate) fn read(&self, seen: &mut Option<u64>) -> Vec<Arc<Update>> {
@@ -64,7 +76,7 @@ impl Board {
         let is_news = |number: u64, update: &Update| match (last_seen, update) {
             (Some(last_seen), _) => number > last_seen,
             (None, Update::Overview(overview)) => self.overview() == Some(overview),
-            (None, update) => matches!(update, Update::Model(_)),
+            (None, update) => matches!(Kind::of(update), Kind::Model | Kind::Setup | Kind::History),
         };
         let news = self.updates.iter().filter(|(number, update)| is_news(*number, update));
         news.map(|(_, update)| Arc::clone(update)).collect()

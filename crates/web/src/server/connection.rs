@@ -31,8 +31,10 @@ pub(crate) enum Role {
 impl Role {
     fn wants(self, update: &Update) -> bool {
         match update {
-            Update::Signal(_) | Update::Posterior { .. } => self == Self::Operator,
-            Update::Next { .. } => self == Self::Speller,
+            Update::Signal(_) | Update::Posterior { .. } | Update::History { .. } => {
+                self == Self::Operator
+            }
+            Update::Next { .. } | Update::Speech { .. } => self == Self::Speller,
             _ => true,
         }
     }
@@ -123,7 +125,12 @@ impl Connection {
                 self.send(&ToPage::Clock { sent, time }).await?;
             }
             FromPage::Present { former } => {
-                shared.decide(|presenter, flashing| presenter.claim(page, former, flashing));
+                // With nobody to click, a browser that was started anew takes up the flashes too.
+                let may_succeed = shared.board.borrow().is_warning_accepted();
+                shared.decide(|presenter, flashing| {
+                    let lost = presenter.interrupted().filter(|_| presenter.page().is_none());
+                    presenter.claim(page, lost.filter(|_| may_succeed).or(former), flashing)
+                });
             }
             FromPage::TakeOver => shared.decide(|presenter, _| presenter.take_over(page)),
             FromPage::Hidden => shared.decide(|presenter, flashing| {
@@ -142,6 +149,7 @@ impl Connection {
             FromPage::Start => self.command(Request::Start),
             FromPage::Undo => shared.ask(Request::Undo),
             FromPage::Attend { symbol } => shared.ask(Request::Attend(symbol)),
+            FromPage::Order(order) => shared.order(order),
         }
         Ok(())
     }

@@ -16,6 +16,8 @@ pub(crate) struct Health {
     flashing: bool,
     paused: bool,
     awaits_flashes: bool,
+    calling: bool,
+    needs_calibration: bool,
     presenter: bool,
     simulated: bool,
     selections: usize,
@@ -23,7 +25,9 @@ pub(crate) struct Health {
 
 impl Health {
     pub(crate) fn of(overview: Option<&Overview>, presenter: &Presenter) -> Self {
-        let Some(Overview { status, paused, awaits_flashes, .. }) = overview else {
+        let Some(Overview { status, paused, awaits_flashes, calling, needs_calibration, .. }) =
+            overview
+        else {
             let cause = Some("the service is starting".to_owned());
             return Self { cause, stage: "starting", ..Self::default() };
         };
@@ -36,11 +40,14 @@ impl Health {
                 Stage::Calibrating { .. } => "calibrating",
                 Stage::Fitting { .. } => "fitting",
                 Stage::Typing => "typing",
+                Stage::Checking { .. } => "checking",
             },
             streams: status.streams.clone(),
             flashing: status.flashing,
             paused: *paused,
             awaits_flashes: *awaits_flashes,
+            calling: *calling,
+            needs_calibration: *needs_calibration,
             presenter: presenter.page().is_some(),
             simulated: status.simulated,
             selections: status.selections,

@@ -5,6 +5,7 @@ use bayespell_paradigm::{Marker, Symbol};
 use serde::{Deserialize, Serialize};
 
 use super::presenter::PageId;
+use crate::care::Order;
 use crate::settings::DisplaySettings;
 
 #[derive(Debug, Serialize)]
@@ -23,16 +24,29 @@ pub(crate) enum ToPage<'a> {
 #[derive(Debug, Deserialize)]
 #[serde(tag = "type", rename_all = "snake_case")]
 pub(crate) enum FromPage {
-    Clock { sent: f64 },
-    Present { former: Option<PageId> },
+    Clock {
+        sent: f64,
+    },
+    Present {
+        former: Option<PageId>,
+    },
     TakeOver,
-    Marker { time: f64, marker: Marker },
-    LateFrames { count: u16 },
+    Marker {
+        time: f64,
+        marker: Marker,
+    },
+    LateFrames {
+        count: u16,
+    },
     Hidden,
     Escape,
     Calibrate,
     Start,
     Pause,
     Undo,
-    Attend { symbol: Option<Symbol> },
+    Attend {
+        symbol: Option<Symbol>,
+    },
+    #[serde(untagged)]
+    Order(Order),
 }

@@ -5,6 +5,7 @@ mod assets;
 mod board;
 mod connection;
 mod health;
+mod media;
 mod messages;
 mod presenter;
 mod routes;
@@ -18,8 +19,9 @@ use std::thread::{self, JoinHandle};
 use axum::serve::ListenerExt;
 use tokio::sync::{oneshot, watch};
 
-pub use self::shared::Hooks;
+pub use self::media::Picture;
 use self::shared::Shared;
+pub use self::shared::{Extras, Hooks};
 use crate::settings::{DisplaySettings, WebSettings};
 use crate::view::Update;
 
@@ -76,6 +78,16 @@ impl Server {
         display: &DisplaySettings,
         hooks: Hooks,
     ) -> Result<Self, WebError> {
+        Self::start_with(web, display, hooks, Extras::default())
+    }
+
+    /// The same, with `extras`.
+    pub fn start_with(
+        web: &WebSettings,
+        display: &DisplaySettings,
+        hooks: Hooks,
+        extras: Extras,
+    ) -> Result<Self, WebError> {
         web.check()
             .and(display.check())
             .map_err(|(key, fault)| WebError::Settings { key, fault })?;
@@ -83,6 +95,8 @@ impl Server {
             web: web.clone(),
             display: display.clone(),
             hooks,
+            extras,
+            clips: watch::Sender::default(),
             board: watch::Sender::default(),
             presenter: watch::Sender::default(),
         });
@@ -138,6 +152,13 @@ impl Server {
     /// kind, in the order of publishing.
     pub fn publish(&self, update: Update) {
         self.shared.board.send_modify(|board| board.post(update));
+    }
+
+    /// Has the speller page play a WAV file of `text`, or else speak with the browser's voice.
+    pub fn speak(&self, text: String, sound: Option<Vec<u8>>) {
+        let mut clip = None;
+        self.shared.clips.send_modify(|clips| clip = sound.map(|sound| clips.add(sound)));
+        self.publish(Update::Speech { text, clip });
     }
 
     /// Whether any page is open.

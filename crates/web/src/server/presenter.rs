@@ -26,9 +26,14 @@ impl Presenter {
         self.page
     }
 
+    /// The page that was hidden or lost, if the flashes wait for it.
+    pub(crate) fn interrupted(&self) -> Option<PageId> {
+        if let Some(Halt::Interrupted(page)) = self.halt { Some(page) } else { None }
+    }
+
     /// Whether the flashes wait for a page that was hidden or lost.
     pub(crate) fn is_interrupted(&self) -> bool {
-        matches!(self.halt, Some(Halt::Interrupted(_)))
+        self.interrupted().is_some()
     }
 
     /// `page` presents if none does, or if it names the one that does. `former` is the id that it

@@ -14,6 +14,7 @@ use super::access::{self, Refusal};
 use super::assets;
 use super::connection::{self, Role};
 use super::health::Health;
+use super::media::Picture;
 use super::shared::Shared;
 
 /// Room for a flash of every key of the largest layout.
@@ -39,6 +40,8 @@ pub(crate) fn router(shared: Arc<Shared>) -> Router {
         .route("/", get(async || assets::respond("speller/index.html")))
         .route("/operator", get(async || assets::respond("operator/index.html")))
         .route("/socket/{role}", get(socket))
+        .route("/picture", get(picture))
+        .route("/speech/{clip}", get(speech))
         .route("/health", get(health))
         .route("/metrics", get(metrics))
         .route_layer(from_fn_with_state(Arc::clone(&shared), require_token))
@@ -74,9 +77,19 @@ async fn socket(State(shared): App, Path(role): Path<Role>, upgrade: WebSocketUp
         return (StatusCode::SERVICE_UNAVAILABLE, remedy).into_response();
     }
     upgrade
+        // The whole buffer is zeroed for each read.
+        .read_buffer_size(MAX_MESSAGE_BYTES)
         .max_message_size(MAX_MESSAGE_BYTES)
         .max_frame_size(MAX_MESSAGE_BYTES)
         .on_upgrade(move |socket| connection::serve(socket, shared, role))
+}
+
+async fn picture(State(shared): App) -> Response {
+    Picture::respond(shared.extras.picture.as_ref())
+}
+
+async fn speech(State(shared): App, Path(clip): Path<u64>) -> Response {
+    shared.clips.borrow().respond(clip)
 }
 
 async fn health(State(shared): App) -> Response {

@@ -7,7 +7,9 @@ use crossbeam_channel::{SendTimeoutError, Sender};
 use tokio::sync::watch;
 
 use super::board::Board;
+use super::media::{Clips, Picture};
 use super::presenter::Presenter;
+use crate::care::Order;
 use crate::settings::{DisplaySettings, WebSettings};
 use crate::view::Request;
 
@@ -22,10 +24,22 @@ pub struct Hooks {
     pub metrics: Arc<dyn Fn() -> String + Send + Sync>,
 }
 
+/// What a server offers besides the flashes and their commands. By default, that is nothing.
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct Extras {
+    /// Where the pages' orders go. While it is full, they are dropped.
+    pub orders: Option<Sender<Order>>,
+    /// Served at `/picture`.
+    pub picture: Option<Picture>,
+}
+
 pub(crate) struct Shared {
     pub(crate) web: WebSettings,
     pub(crate) display: DisplaySettings,
     pub(crate) hooks: Hooks,
+    pub(crate) extras: Extras,
+    pub(crate) clips: watch::Sender<Clips>,
     pub(crate) board: watch::Sender<Board>,
     pub(crate) presenter: watch::Sender<Presenter>,
 }
@@ -39,6 +53,12 @@ impl Shared {
         let sent = self.hooks.requests.send_timeout(request, Duration::from_secs(1));
         if let Err(SendTimeoutError::Timeout(request)) = sent {
             tracing::warn!(?request, "the service is too busy to take a page's request");
+        }
+    }
+
+    pub(crate) fn order(&self, order: Order) {
+        if self.extras.orders.as_ref().is_some_and(|orders| orders.try_send(order).is_err()) {
+            tracing::warn!("the service is too busy to take a page's order");
         }
     }
 

@@ -34,11 +34,21 @@ fn health_follows_the_streams_and_keeps_the_text_private() {
 }
 
 #[test]
+fn only_the_latest_speech_is_kept() {
+    let rig = Rig::new();
+    (0..9).for_each(|clip| rig.server.speak(String::new(), Some(format!("RIFF{clip}").into())));
+    assert!(rig.get("/speech/8", "").1.ends_with("RIFF8"));
+    assert_eq!(["/speech/0", "/speech/9", "/picture"].map(|path| rig.get(path, "").0), [404; 3]);
+}
+
+#[test]
 fn a_token_guards_every_route_with_data() {
     const TOKEN: &str = "a-token-for-the-tests";
     let rig = Rig::with(json!({"port": 0, "token": TOKEN}), json!({})).unwrap();
     assert!(rig.server.operator_url().ends_with(&format!("/operator?token={TOKEN}")));
-    for path in ["/", "/operator", "/socket/speller", "/health", "/metrics"] {
+    for path in
+        ["/", "/operator", "/socket/speller", "/health", "/metrics", "/picture", "/speech/0"]
+    {
         for query in ["", "?token=", "?token=a-token", "?token=a-token-for-the-testz"] {
             assert_eq!(rig.get(&format!("{path}{query}"), "").0, 401, "{path}{query}");
         }
@@ -50,7 +60,8 @@ fn a_token_guards_every_route_with_data() {
 #[test]
 fn a_foreign_origin_is_refused_on_every_route() {
     let rig = Rig::new();
-    for path in ["/", "/socket/speller", "/health", "/pages/shared/dom.js"] {
+    for path in ["/", "/socket/speller", "/health", "/pages/shared/dom.js", "/picture", "/speech/0"]
+    {
         assert_eq!(rig.get(path, "Origin: http://other.example\r\n").0, 403, "{path}");
     }
 }

@@ -5,6 +5,7 @@ use std::{iter, panic, thread, vec};
 
 use bayespell_acquisition::{Damage, Input};
 use bayespell_inference::Model;
+use bayespell_language::Editor;
 use bayespell_speller::{Event, SpellerSettings, Withholding};
 
 use crate::config::Settings;
@@ -56,7 +57,10 @@ impl Recording {
     fn start_decoding(&self, model: Model, user: &Settings, every_flash: bool) -> Result<Decoding> {
         user.warn_about(&model);
         let settings = self.settings(user, Purpose::Decoding, Some(&model.layout))?;
-        Decoding::new(self, model, &SpellerSettings { use_every_flash: every_flash, ..settings })
+        user.warn_about_keys(&settings.layout);
+        let editor = self.editor(user, &settings)?;
+        let settings = SpellerSettings { use_every_flash: every_flash, ..settings };
+        Decoding::new(self, model, &settings, editor)
     }
 }
 
@@ -65,8 +69,9 @@ impl Decoding {
         recording: &Recording,
         model: Model,
         settings: &SpellerSettings,
+        editor: Editor,
     ) -> Result<Self> {
-        let mut speller = Speller::start(model, settings, recording.earlier_text())?;
+        let mut speller = Speller::start(model, settings, editor)?;
         speller.core.always_select_in(recording.replay.unchecked_selections());
         Ok(Self {
             path: recording.path().to_owned(),

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use bayespell_acquisition::Input;
 use bayespell_inference::Model;
+use bayespell_language::Editor;
 use bayespell_numerics::linalg::use_one_thread;
 use bayespell_paradigm::Layout;
 use bayespell_speller::{Event, OfflineSpeller, SpellerSettings};
@@ -38,7 +39,6 @@ use crate::error::{Error, Result};
 /// ```
 pub struct Speller {
     pub(crate) core: OfflineSpeller,
-    layout: Layout,
     /// Of the EEG stream that was announced last.
     channels: usize,
 }
@@ -47,14 +47,15 @@ impl Speller {
     /// A speller with an empty text. Its layout is the configured one, or else the model's.
     pub fn new(model: Model, settings: &Settings) -> Result<Self> {
         settings.warn_about(&model);
-        let settings = SpellerSettings { live: true, ..settings.for_typing(Some(&model.layout))? };
-        Self::start(model, &settings, "")
+        let own = SpellerSettings { live: true, ..settings.for_typing(Some(&model.layout))? };
+        settings.warn_about_keys(&own.layout);
+        Self::start(model, &own, settings.editor(&own, "", ""))
     }
 
-    pub(crate) fn start(model: Model, settings: &SpellerSettings, text: &str) -> Result<Self> {
+    pub(crate) fn start(model: Model, settings: &SpellerSettings, editor: Editor) -> Result<Self> {
         use_one_thread();
-        let core = OfflineSpeller::new(Arc::new(model), settings, text)?;
-        Ok(Self { core, layout: settings.layout.clone(), channels: 0 })
+        let core = OfflineSpeller::with_editor(Arc::new(model), settings, editor)?;
+        Ok(Self { core, channels: 0 })
     }
 
     /// Takes one input, and returns the events that follow from it.
@@ -96,9 +97,9 @@ impl Speller {
         self.core.speller().editor().text()
     }
 
-    /// The grid, whose keys the markers' symbols and the posterior count row by row.
+    /// The board that is shown, whose keys the markers' symbols and the posterior count row by row.
     pub fn layout(&self) -> &Layout {
-        &self.layout
+        self.core.speller().editor().layout()
     }
 
     /// The model as it is now, after any adaptation.

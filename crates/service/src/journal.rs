@@ -1,5 +1,6 @@
-//! Writing the recording and the typed text, on a thread that spelling never waits for.
+//! Writing the recording, the typed text and the history, on a thread that spelling never waits for.
 
+use std::collections::VecDeque;
 use std::fs::File;
 use std::io::{self, BufWriter};
 use std::path::PathBuf;
@@ -11,11 +12,14 @@ use bayespell_recording::XdfWriter;
 use bayespell_replay::{NOTES_STREAM, NOTES_VERSION, Note, SessionHeader};
 use bayespell_stream::{Chunk, EVENTS_STREAM, StreamInfo};
 use bayespell_transport::local_clock;
+use bayespell_web::Said;
 use crossbeam_channel::{Receiver, Sender, TryRecvError, unbounded};
 
 use crate::files::create_new;
+use crate::people::history;
+use crate::stored::Stored;
 use crate::streams::MARKERS_STREAM;
-use crate::typed_text;
+use crate::typed_text::TypedText;
 
 const FLUSH_INTERVAL: Duration = Duration::from_millis(200);
 /// How often the file is forced to the disk, and a failed write is tried again.
@@ -30,6 +34,7 @@ pub(crate) enum Entry {
     OwnMarker(Chunk),
     Event(Chunk),
     Text(String),
+    Said(Said),
 }
 
 /// The writing thread. Dropping it closes the file properly.
@@ -53,6 +58,7 @@ impl Journal {
             connections: [None, None],
             file: None,
             unsaved_text: None,
+            unsaved_history: VecDeque::new(),
             failing: false,
         };
         let thread = Some(thread::spawn(move || recorder.run(&queue)));
@@ -62,11 +68,19 @@ impl Journal {
     /// If the disk has fallen too far behind, the recording gets holes. The text is never dropped.
     pub(crate) fn write(&mut self, entry: Entry) {
         let Some(entries) = &self.entries else { return };
-        if entries.len() < QUEUE || matches!(entry, Entry::Begin(..) | Entry::Text(_)) {
+        if entries.len() < QUEUE
+            || matches!(entry, Entry::Begin(..) | Entry::Text(_) | Entry::Said(_))
+        {
             drop(entries.send(entry));
         } else if let Some(warn) = self.warn.take() {
             warn("the disk is too slow, so the recording has holes; put recording.directory on a faster one".into());
         }
+    }
+
+    /// Waits until everything is written. Later entries are dropped.
+    pub(crate) fn close(&mut self) {
+        self.entries = None;
+        self.thread.take().map(JoinHandle::join);
     }
 
     pub(crate) fn queued(&self) -> usize {
@@ -76,8 +90,7 @@ impl Journal {
 
 impl Drop for Journal {
     fn drop(&mut self) {
-        self.entries = None;
-        self.thread.take().map(JoinHandle::join);
+        self.close();
     }
 }
 
@@ -89,7 +102,8 @@ struct Recorder {
     opening: Option<(&'static str, SessionHeader)>,
     connections: [Option<Input>; 2],
     file: Option<SessionFile>,
-    unsaved_text: Option<String>,
+    unsaved_text: Option<TypedText>,
+    unsaved_history: VecDeque<Said>,
     failing: bool,
 }
 
@@ -135,7 +149,8 @@ impl Recorder {
             }
             Entry::OwnMarker(chunk) => self.on_file(|file| file.own_marker(&chunk)),
             Entry::Event(chunk) => self.on_file(|file| file.writer.write(file.events, &chunk)),
-            Entry::Text(text) => self.unsaved_text = Some(text),
+            Entry::Text(text) => self.unsaved_text = Some(TypedText { text }),
+            Entry::Said(said) => self.unsaved_history.push_back(said),
         }
     }
 
@@ -162,9 +177,16 @@ impl Recorder {
         }
     }
 
+    /// The history comes first, so that a cleared text is always in one of the two.
     fn save_text(&mut self) {
+        while let Some(said) = self.unsaved_history.front() {
+            match history::append(&self.directory, said) {
+                Ok(()) => self.unsaved_history.pop_front(),
+                Err(error) => return self.fail(&error),
+            };
+        }
         let Some(text) = &self.unsaved_text else { return };
-        match typed_text::save(&self.directory, text.clone()) {
+        match text.save(&self.directory) {
             Ok(()) => self.unsaved_text = None,
             Err(error) => self.fail(&error),
         }

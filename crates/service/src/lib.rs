@@ -7,10 +7,13 @@ mod files;
 mod journal;
 mod live;
 mod metrics;
+mod people;
 mod playback;
 mod settings;
+mod stored;
 mod streams;
 mod typed_text;
+mod voice;
 
 pub use bayespell_replay::{Replay, ReplayError, SessionHeader};
 pub use bayespell_session::{RecordingSettings, StimulusSettings, StimulusSource};

@@ -3,10 +3,11 @@
 use std::collections::VecDeque;
 use std::mem::take;
 
-use bayespell_acquisition::{Hindrance, Quality};
+use bayespell_acquisition::{Acquirer, Hindrance, Quality, canonical_label};
 use bayespell_speller::{Calibrating, Event, Speller};
+use bayespell_stream::electrode_place;
 use bayespell_web::{
-    self as web, ChannelView, ModelView, Notice, Overview, SignalView, Status, Update,
+    self as web, ChannelView, Electrode, ModelView, Notice, Overview, SignalView, Status, Update,
 };
 
 use crate::link::Link;
@@ -17,6 +18,8 @@ use crate::state::State;
 const NOTICES_KEPT: usize = 20;
 /// Seconds between the samples of the operator's traces.
 const TRACE_STEP: f64 = 1.0 / 64.0;
+/// A posterior's intervals cost more than its flash does, so it is drawn up once in so many ticks.
+const POSTERIOR_TICKS: usize = 2;
 
 /// Notes which views are out of date, and draws each up only when it is polled. So no view delays
 /// an event, and a burst of flashes costs one posterior.
@@ -26,6 +29,7 @@ pub(crate) struct Dashboard {
     notices: VecDeque<Notice>,
     /// The flashes scored and the probabilities, as of the latest update not yet shown.
     posterior: Option<(usize, Vec<f64>)>,
+    ticks_until_posterior: usize,
     trial_over: Option<Update>,
     model_changed: bool,
     signal_due: bool,
@@ -42,6 +46,7 @@ struct Gist {
     stage: StageId,
     preparation: Option<Preparation>,
     cues_done: Option<usize>,
+    is_checking: bool,
     flashing: bool,
     paused: bool,
     awaits_flashes: bool,
@@ -73,7 +78,7 @@ impl Dashboard {
         if event.ended_trial().is_some_and(|trial| state.stage.trial_on_screen() == Some(trial)) {
             let (selected, probability) = match event {
                 Event::Selection { symbol, probability, .. } => {
-                    (state.settings.speller.layout.find(symbol), *probability)
+                    (state.layout.find(symbol), *probability)
                 }
                 _ => (None, 0.0),
             };
@@ -89,6 +94,7 @@ impl Dashboard {
         let latency = state.stage.acquirer().and_then(|acquirer| acquirer.display_latency());
         self.measured_latency_ms = latency.map(|seconds| (seconds * 1000.0).round());
         self.signal_due = self.watched;
+        self.ticks_until_posterior = self.ticks_until_posterior.saturating_sub(1);
     }
 
     /// The next view that is out of date.
@@ -108,6 +114,7 @@ impl Dashboard {
             stage: state.stage_id,
             preparation: state.stage.preparation(),
             cues_done: state.stage.calibration().map(|core| core.progress().1),
+            is_checking: state.checkup.is_some(),
             flashing: state.may_spell(),
             paused: state.paused,
             awaits_flashes: state.may_spell() && state.lull.is_long(),
@@ -121,11 +128,11 @@ impl Dashboard {
         }
         let gist = self.shown.insert(gist);
         let mut overview = Overview::from(Status {
-            stage: stage_view(&state.stage),
+            stage: stage_view(state),
             flashing: gist.flashing,
             browser_stimuli: state.settings.flashes_in_browser(),
             streams: state.links.iter().map(Link::view).collect(),
-            layout: state.settings.speller.layout.clone(),
+            layout: state.layout.clone(),
             text: state.text.clone(),
             completions: editor.map_or_else(Vec::new, |editor| editor.completions().to_vec()),
             resting: gist.resting,
@@ -142,11 +149,23 @@ impl Dashboard {
         overview.hindrance = state.hindrance().map(|hindrance| hindrance.to_string());
         overview.awaits_flashes = gist.awaits_flashes;
         overview.readiness = state.stage.calibration().and_then(Calibrating::readiness);
+        let unhealthy = state.links.iter().find(|link| !link.is_healthy());
+        overview.advice = unhealthy.and_then(Link::advice).map(str::to_owned);
+        overview.needs_calibration = state.needs_calibration && editor.is_some();
+        overview.half_chosen = editor.and_then(|editor| editor.half_chosen());
+        (overview.spoken, overview.calling) = (state.spoken, state.calling);
+        let placed = |label: &String| {
+            Electrode::new(label.clone(), electrode_place(&canonical_label(label)))
+        };
+        let labels = state.stage.acquirer().map_or(&[][..], Acquirer::labels);
+        overview.electrodes = labels.iter().map(placed).collect();
         Some(Update::Overview(Box::new(overview)))
     }
 
     fn take_posterior(&mut self, speller: Option<&Speller>) -> Option<Update> {
-        let (flashes, probabilities) = self.posterior.take()?;
+        let is_due = self.ticks_until_posterior == 0 || self.trial_over.is_some();
+        let (flashes, probabilities) = self.posterior.take_if(|_| is_due)?;
+        self.ticks_until_posterior = POSTERIOR_TICKS;
         let intervals = speller?.belief().checked_intervals();
         Some(Update::Posterior { flashes, probabilities, intervals })
     }
@@ -183,8 +202,8 @@ impl Dashboard {
     }
 }
 
-fn stage_view(stage: &Stage) -> web::Stage {
-    match stage {
+fn stage_view(state: &State) -> web::Stage {
+    match &state.stage {
         Stage::Preparing(_, Preparation::Waiting) => web::Stage::Uncalibrated,
         Stage::Preparing(core, Preparation::Calibrating) => {
             let (cues, done) = core.progress();
@@ -193,6 +212,8 @@ fn stage_view(stage: &Stage) -> web::Stage {
         Stage::Preparing(_, Preparation::Fitting { percent }) => {
             web::Stage::Fitting { progress: f64::from(*percent) / 100.0 }
         }
-        Stage::Typing(_) => web::Stage::Typing,
+        Stage::Typing(_) => state.checkup.as_ref().map_or(web::Stage::Typing, |checkup| {
+            web::Stage::Checking { phrase: checkup.cues.clone(), done: checkup.done }
+        }),
     }
 }

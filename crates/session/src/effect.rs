@@ -25,6 +25,8 @@ pub enum Effect {
         stage: &'static str,
         /// What had been typed before.
         text: String,
+        /// And what had been cleared before that.
+        history: String,
         /// The file of the model that types, if it has one.
         model: Option<PathBuf>,
     },
@@ -34,6 +36,8 @@ pub enum Effect {
     Mark(Chunk),
     /// Keep this as the typed text, from which the next run goes on.
     SaveText(String),
+    /// Add this text, which the person has cleared, to their history.
+    KeepCleared(String),
     /// Find the [`readiness`](bayespell_fitting::readiness) of a calibration that is under way,
     /// and answer with [`Message::Assessed`](crate::Message::Assessed).
     Assess {

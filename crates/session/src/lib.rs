@@ -27,6 +27,7 @@
 
 #![deny(missing_docs)]
 
+mod checkup;
 mod dashboard;
 mod eeg_clock;
 mod effect;
@@ -50,6 +51,9 @@ pub use message::{Message, StreamNews};
 pub use moment::Moment;
 pub use replies::ReplyForm;
 pub use session::{Opening, Session};
-pub use settings::{RecordingSettings, SessionSettings, StimulusSettings, StimulusSource};
+pub use settings::{
+    OutputSettings, RecordingSettings, SessionSettings, SpeechSettings, StimulusSettings,
+    StimulusSource,
+};
 pub use stage::StageId;
 pub use statistics::Statistics;

@@ -2,10 +2,13 @@
 
 use bayespell_acquisition::Hindrance;
 use bayespell_speller::Event;
-use bayespell_stream::{Role, StreamInfo};
+use bayespell_stream::{ChoiceError, Role, StreamInfo};
 use bayespell_web::StreamView;
 
 use crate::message::StreamNews;
+
+/// A stream may take this many seconds to begin working before that is worth a warning.
+const PATIENCE: f64 = 15.0;
 
 pub(crate) struct Link {
     pub(crate) role: Role,
@@ -14,11 +17,15 @@ pub(crate) struct Link {
     pub(crate) has_worked: bool,
     /// Whether the condition has changed since it was last announced.
     changed: bool,
+    /// The seconds for which it has never worked.
+    waited: f64,
 }
 
 enum Condition {
     /// No stream is connected, for this reason.
     Absent(String),
+    /// Several match, as this says.
+    Ambiguous(String),
     Connected(StreamInfo, Flow),
 }
 
@@ -37,7 +44,7 @@ enum Flow {
 impl Link {
     pub(crate) fn new(role: Role) -> Self {
         let condition = Condition::Absent("searching".to_owned());
-        Self { role, condition, has_worked: false, changed: false }
+        Self { role, condition, has_worked: false, changed: false, waited: 0.0 }
     }
 
     pub(crate) fn follow(&mut self, news: &StreamNews) {
@@ -52,6 +59,9 @@ impl Link {
                 // EEG is healthy once it flows; markers may rightly be silent for long.
                 let flow = if self.role == Role::Eeg { Flow::Awaited } else { Flow::Reading };
                 Condition::Connected(info.clone(), flow)
+            }
+            (StreamNews::Missing(reason @ ChoiceError::Ambiguous { .. }), _) => {
+                Condition::Ambiguous(format!("waiting: {reason}"))
             }
             (StreamNews::Missing(reason), _) => Condition::Absent(format!("waiting: {reason}")),
             (StreamNews::Unreachable(info), _) => Condition::Absent(format!(
@@ -88,8 +98,8 @@ impl Link {
     /// The stream, while it is connected and not refused.
     pub(crate) fn stream(&self) -> Option<&StreamInfo> {
         match &self.condition {
-            Condition::Connected(_, Flow::Refused(_)) | Condition::Absent(_) => None,
-            Condition::Connected(info, _) => Some(info),
+            Condition::Connected(info, flow) if !matches!(flow, Flow::Refused(_)) => Some(info),
+            _ => None,
         }
     }
 
@@ -115,9 +125,9 @@ impl Link {
 
     pub(crate) fn view(&self) -> StreamView {
         let description = match &self.condition {
-            Condition::Absent(reason) | Condition::Connected(_, Flow::Refused(reason)) => {
-                reason.clone()
-            }
+            Condition::Absent(reason)
+            | Condition::Ambiguous(reason)
+            | Condition::Connected(_, Flow::Refused(reason)) => reason.clone(),
             Condition::Connected(info, Flow::Awaited) => {
                 format!("connected to {info}, and waiting for its first sample")
             }
@@ -128,7 +138,41 @@ impl Link {
                  is on and sending"
             ),
         };
+        let description = match self.advice() {
+            Some(advice) => format!("{advice} ({description})"),
+            None => description,
+        };
         StreamView { role: self.role.name(), healthy: self.is_healthy(), description }
+    }
+
+    /// What is wrong and what to do, in words for a carer. A hindrance has such words of its own.
+    pub(crate) fn advice(&self) -> Option<&'static str> {
+        Some(match (&self.condition, self.role) {
+            (Condition::Connected(_, Flow::Reading | Flow::Hindered(_)), _) => return None,
+            (Condition::Ambiguous(_), Role::Markers) => {
+                "More than one program shows flashes. Close the others."
+            }
+            (_, Role::Markers) => "The program that shows the flashes is not running. Start it.",
+            (Condition::Absent(_), _) => {
+                "The amplifier is off or out of range. Switch it on, and start its program."
+            }
+            (Condition::Ambiguous(_), _) => "More than one amplifier is on. Switch the others off.",
+            (Condition::Connected(_, Flow::Awaited), _) => "The amplifier is starting.",
+            (Condition::Connected(_, Flow::Silent), _) => {
+                "The amplifier is off or out of range. Check its battery, and bring it nearer."
+            }
+            (Condition::Connected(_, Flow::Refused(_)), _) => {
+                "This amplifier or cap does not suit the calibration. Use the usual one, or press \
+                 Calibrate on the operator page."
+            }
+        })
+    }
+
+    /// Lets this many seconds pass. Returns a warning, once, if it is slow to begin working.
+    pub(crate) fn wait(&mut self, seconds: f64) -> Option<String> {
+        let was_patient = self.waited <= PATIENCE;
+        self.waited += if self.has_worked { 0.0 } else { seconds };
+        (was_patient && self.waited > PATIENCE).then(|| self.view().description)
     }
 
     fn flow(&self) -> Option<&Flow> {

@@ -50,6 +50,15 @@ pub enum Message {
     },
     /// Something that the operator should hear of, such as a full disk.
     Warning(String),
+    /// Someone answers the person's call.
+    Answer,
+    /// Try the model on a few cued keys.
+    Check,
+    /// Go back to what was before the calibration, unless that is being fitted already.
+    CancelCalibration,
+    /// Stop the trials for a change of the person or the settings. See
+    /// [`Session::is_at_rest`](crate::Session::is_at_rest).
+    Hold,
     /// No more input will come. Results are still taken until
     /// [`Session::is_finished`](crate::Session::is_finished).
     Stop,

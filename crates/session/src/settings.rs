@@ -2,9 +2,11 @@
 
 use std::path::PathBuf;
 
+use bayespell_language::EditorSettings;
 use bayespell_paradigm::Paradigm;
 use bayespell_speller::{CalibrationSettings, SpellerSettings};
 use bayespell_stream::Role;
+use bayespell_web::Voice;
 use serde::{Deserialize, Serialize};
 
 /// What shows the flashes.
@@ -43,6 +45,28 @@ impl Default for RecordingSettings {
     }
 }
 
+/// The `[speech]` settings.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct SpeechSettings {
+    /// espeak-ng's voice.
+    pub voice: Voice,
+    /// A program and its arguments, in place of espeak-ng. It reads a text and writes a WAV file.
+    pub command: Vec<String>,
+}
+
+/// The `[output]` settings: what receives each spoken sentence and each call.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct OutputSettings {
+    /// A program and its arguments. It reads the sentence.
+    pub command: Vec<String>,
+    /// A file to add a line to.
+    pub file: Option<PathBuf>,
+}
+
 /// Everything that a [`Session`](crate::Session) is configured with.
 #[derive(Clone, Default)]
 #[non_exhaustive]
@@ -57,6 +81,14 @@ pub struct SessionSettings {
     pub most_cues: Option<usize>,
     /// Whether a simulated person follows [`Effect::Attend`](crate::Effect::Attend).
     pub pointing: bool,
+    /// The boards, and how their keys write.
+    pub editor: EditorSettings,
+    /// What the person typed before the text that the session goes on from.
+    pub history: String,
+    /// Whether nobody chose the model, so that an amplifier which does not suit it is no error.
+    pub resumes: bool,
+    /// Whether the page may flash before anyone has pressed Start.
+    pub starts_by_itself: bool,
 }
 
 impl SessionSettings {

@@ -1,8 +1,10 @@
 //! What holds at present, and what follows from it.
 
 use bayespell_acquisition::Hindrance;
+use bayespell_paradigm::Layout;
 use bayespell_stream::Role;
 
+use crate::checkup::Checkup;
 use crate::link::Link;
 use crate::lull::Lull;
 use crate::pace::Pace;
@@ -22,6 +24,19 @@ pub(crate) struct State {
     pub(crate) stage_id: StageId,
     /// Everything typed so far. It outlives the stages.
     pub(crate) text: String,
+    /// The texts that were cleared before it.
+    pub(crate) history: String,
+    /// The board, as of the last event.
+    pub(crate) layout: Layout,
+    /// Whether the last selection was spoken.
+    pub(crate) spoken: bool,
+    /// The person has called, and nobody has answered.
+    pub(crate) calling: bool,
+    pub(crate) checkup: Option<Checkup>,
+    /// The model has failed its check.
+    pub(crate) needs_calibration: bool,
+    /// The person or the settings are about to change.
+    pub(crate) on_hold: bool,
     /// Someone has to press Start. A fault that mends by itself neither sets nor clears this.
     pub(crate) paused: bool,
     /// A calibration was asked for, and begins once no selection can be lost by it.
@@ -34,13 +49,20 @@ pub(crate) struct State {
 }
 
 impl State {
-    pub(crate) fn new(settings: SessionSettings, text: &str) -> Self {
+    pub(crate) fn new(mut settings: SessionSettings, text: &str) -> Self {
         Self {
             links: settings.roles().iter().copied().map(Link::new).collect(),
             stage: Stage::waiting(&settings.speller),
             stage_id: StageId::default(),
             text: text.to_owned(),
-            paused: settings.flashes_in_browser(),
+            history: std::mem::take(&mut settings.history),
+            layout: settings.speller.layout.clone(),
+            spoken: false,
+            calling: false,
+            checkup: None,
+            needs_calibration: false,
+            on_hold: false,
+            paused: settings.flashes_in_browser() && !settings.starts_by_itself,
             calibration_due: false,
             stopped: false,
             pace: Pace::default(),
@@ -62,7 +84,7 @@ impl State {
 
     /// Whether someone's wish, as against a fault, keeps trials from running.
     pub(crate) fn is_held(&self) -> bool {
-        self.paused || self.calibration_due || self.stopped
+        self.paused || self.calibration_due || self.on_hold || self.stopped
     }
 
     /// Whether a trial that has left the screen may still select a key.
@@ -80,6 +102,16 @@ impl State {
         if let Some(link) = self.link(Role::Eeg) {
             link.judge(hindrance);
         }
+    }
+
+    /// The name of the key to attend to in the next trial, if it is cued.
+    pub(crate) fn cue(&self) -> Option<String> {
+        let checked = || self.layout.keys().get(self.checkup.as_ref()?.cue()?.index());
+        self.stage
+            .calibration()
+            .and_then(|core| core.cue())
+            .or_else(checked)
+            .map(ToString::to_string)
     }
 
     pub(crate) fn hindrance(&self) -> Option<Hindrance> {

@@ -37,12 +37,16 @@ pub(super) fn all() -> Vec<String> {
             .flat_map(|(name, value)| collect(format!("{key}{separator}{name}"), value))
             .collect()
     }
-    collect(String::new(), &serde_json::json!(Config::default()))
+    let mut keys = collect(String::new(), &serde_json::json!(Config::default()));
+    keys.push("boards.NAME".to_owned());
+    keys
 }
 
 /// The valid key that `key` was most likely meant as, or `None` if it is a key or a section.
 pub(super) fn correction<'a>(key: &str, valid: &'a [String]) -> Option<&'a str> {
-    if valid.iter().any(|known| known == key || known.starts_with(&format!("{key}."))) {
+    // The user names the boards.
+    let is_board = key.starts_with("boards.");
+    if is_board || valid.iter().any(|known| known == key || known.starts_with(&format!("{key}."))) {
         return None;
     }
     let last = |dotted: &str| dotted.rsplit('.').next().unwrap_or_default().to_owned();

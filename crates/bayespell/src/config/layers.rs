@@ -11,7 +11,7 @@ use toml::{Table, Value};
 
 use super::keys::{self, Use};
 use super::layout;
-use super::sections::{Config, PATH_KEYS};
+use super::sections::{Config, PATH_KEYS, PRIVATE_SECTIONS};
 use super::text::{MAX_BYTES, line_of};
 use crate::error::ConfigError;
 
@@ -70,7 +70,10 @@ impl Layers {
 
 impl Layer {
     pub(super) fn recorded(text: &str) -> Result<Self, ConfigError> {
-        Self::parse(text, Path::new(""), |line| format!("the recorded settings, line {line}"))
+        let place = |line| format!("the recorded settings, line {line}");
+        let mut layer = Self::parse(text, Path::new(""), place)?;
+        layer.table.retain(|section, _| !PRIVATE_SECTIONS.contains(&section));
+        Ok(layer)
     }
 
     pub(super) fn layout(&self) -> Option<Layout> {
@@ -139,13 +142,17 @@ impl Layer {
         }
 
         let mut table: Table = text.parse().map_err(syntax)?;
-        if let (Some(Value::String(name)), Some(used)) =
-            (table.get("layout"), uses.iter().find(|used| used.key == "layout"))
-        {
-            let rows: Vec<Vec<String>> =
-                layout::named(name, folder).map_err(|reason| refuse(used, &reason))?.into();
-            table.insert("layout".to_owned(), rows.into());
-            document.get_mut().remove("layout");
+        for used in &uses {
+            let Some(value) = layout_at(&mut table, &used.key) else { continue };
+            let layout = match &*value {
+                Value::String(name) => layout::named(name, folder),
+                rows => Layout::deserialize(rows.clone()).map_err(|it| it.message().to_owned()),
+            };
+            *value = Vec::<Vec<String>>::from(layout.map_err(|it| refuse(used, &it))?).into();
+        }
+        document.get_mut().remove("layout");
+        if table.get("boards").is_some_and(Value::is_table) {
+            document.get_mut().remove("boards");
         }
         Config::deserialize(toml::Deserializer::from(document)).map_err(|error| {
             match uses
@@ -168,6 +175,14 @@ impl Layer {
             table,
             origins: uses.into_iter().map(|used| (used.key, place(used.name.start))).collect(),
         })
+    }
+}
+
+/// The value of a dotted key that takes a layout.
+fn layout_at<'a>(table: &'a mut Table, key: &str) -> Option<&'a mut Value> {
+    match key.strip_prefix("boards.") {
+        Some(name) => table.get_mut("boards")?.get_mut(name),
+        None => table.get_mut(key).filter(|_| key == "layout"),
     }
 }
 

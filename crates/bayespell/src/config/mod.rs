@@ -11,8 +11,8 @@ use std::path::Path;
 
 use bayespell_acquisition::AcquisitionSettings;
 use bayespell_inference::{Method, Model};
-use bayespell_language::Language;
-use bayespell_paradigm::Layout;
+use bayespell_language::{Editor, Language};
+use bayespell_paradigm::{Boards, Layout};
 use bayespell_replay::SessionHeader;
 use bayespell_speller::SpellerSettings;
 use tracing::level_filters::LevelFilter;
@@ -24,7 +24,11 @@ use crate::error::{ConfigError, Error, Result};
 
 /// A run records every key that it knows. So one that lacks these is older than they are, and
 /// behaved as these values say.
-const BEFORE_THEIR_KEYS: &str = "language.edition = 1";
+const BEFORE_THEIR_KEYS: &str = "
+    language.edition = 1
+    typing.phrase_keys = false
+    typing.selections_to_wake = 1
+";
 
 /// The configuration, and the seed of every random choice.
 ///
@@ -118,7 +122,24 @@ impl Settings {
         Ok(SpellerSettings { language, ..self.for_calibrating(known) })
     }
 
-    /// The same without the language, which takes time to load.
+    /// The editor for a `speller`, which goes on from `text` and has learnt from `history`.
+    pub(crate) fn editor(&self, speller: &SpellerSettings, text: &str, history: &str) -> Editor {
+        Editor::open(
+            &speller.layout,
+            speller.language.clone(),
+            &self.config.editor(),
+            text,
+            history,
+        )
+    }
+
+    /// Says so if a key or a board will not do what it was probably meant to.
+    pub(crate) fn warn_about_keys(&self, layout: &Layout) {
+        let boards = Boards::new(layout, &self.config.boards);
+        boards.warnings().iter().for_each(|warning| tracing::warn!("{warning}"));
+    }
+
+    /// The speller's settings without the language, which takes time to load.
     pub(crate) fn for_calibrating(&self, known: Option<&Layout>) -> SpellerSettings {
         let Config { channels, markers, filter, epoch, adaptive, stopping, adaptation, .. } =
             self.config.clone();

@@ -1,14 +1,17 @@
 //! The configuration: its sections, and the checks that involve more than one key.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use bayespell_acquisition::{ChannelSettings, EpochSettings, FilterSettings};
 use bayespell_checked::Count;
 use bayespell_fitting::{AdaptationSettings, ModelSettings};
 use bayespell_inference::{GroupSettings, StoppingSettings};
-use bayespell_language::LanguageConfig;
-use bayespell_paradigm::{Layout, MarkerSettings};
-use bayespell_session::{RecordingSettings, StimulusSettings};
+use bayespell_language::{EditorSettings, LanguageConfig, TypingSettings};
+use bayespell_paradigm::{Layout, MarkerSettings, Paradigm};
+use bayespell_session::{
+    OutputSettings, RecordingSettings, SpeechSettings, StimulusSettings, StimulusSource,
+};
 use bayespell_simulation::SimulationSettings;
 use bayespell_speller::CalibrationSettings;
 use bayespell_stream::LslSettings;
@@ -17,8 +20,17 @@ use serde::{Deserialize, Serialize};
 use tracing::level_filters::LevelFilter;
 
 /// Keys whose values are paths. In a file, they start from the file's folder.
-pub(super) const PATH_KEYS: [&str; 4] =
-    ["language.arpa", "language.corpus", "pool.sources", "recording.directory"];
+pub(super) const PATH_KEYS: [&str; 6] = [
+    "language.arpa",
+    "language.corpus",
+    "output.file",
+    "pool.sources",
+    "recording.directory",
+    "stimuli.picture",
+];
+/// Sections that decide no selection, and may hold a secret or name a program. They are neither
+/// written to a recording nor taken from one.
+pub(super) const PRIVATE_SECTIONS: [&str; 3] = ["output", "speech", "web"];
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -26,6 +38,7 @@ pub(crate) struct Config {
     /// The format's version; 1 if it is left out.
     pub(super) version: Option<Count<1, 1>>,
     pub(crate) layout: Option<Layout>,
+    pub(crate) boards: BTreeMap<String, Layout>,
     pub(crate) lsl: LslSettings,
     pub(crate) channels: ChannelSettings,
     pub(crate) markers: MarkerSettings,
@@ -36,14 +49,33 @@ pub(crate) struct Config {
     pub(crate) calibration: CalibrationSection,
     pub(crate) adaptation: AdaptationSettings,
     pub(crate) stopping: StoppingSettings,
-    pub(crate) stimuli: StimulusSettings,
+    pub(crate) stimuli: StimulusSection,
     pub(crate) adaptive: GroupSettings,
     pub(crate) language: LanguageConfig,
+    pub(crate) typing: TypingSettings,
+    pub(crate) speech: SpeechSettings,
+    pub(crate) output: OutputSettings,
     pub(crate) display: DisplaySettings,
     pub(crate) web: WebSettings,
     pub(crate) recording: RecordingSettings,
     pub(crate) log: LogSettings,
     pub(crate) simulation: SimulationSettings,
+}
+
+/// [`StimulusSettings`], and what a flash looks like.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct StimulusSection {
+    pub(crate) source: StimulusSource,
+    pub(crate) paradigm: Paradigm,
+    pub(crate) picture: Option<PathBuf>,
+}
+
+impl Default for StimulusSection {
+    fn default() -> Self {
+        let StimulusSettings { source, paradigm } = StimulusSettings::default();
+        Self { source, paradigm, picture: None }
+    }
 }
 
 /// [`CalibrationSettings`], and when the calibration ends.
@@ -118,8 +150,14 @@ impl LogLevel {
 }
 
 impl Config {
-    /// Every setting as TOML, for a recording: with the layout in use, and without `[web]`,
-    /// which may hold a secret and decides no selection.
+    pub(crate) fn editor(&self) -> EditorSettings {
+        let mut editor = EditorSettings::default();
+        (editor.typing, editor.boards) = (self.typing.clone(), self.boards.clone());
+        editor
+    }
+
+    /// The settings as TOML, for a recording: with the layout in use, and without the
+    /// [`PRIVATE_SECTIONS`].
     #[cfg(any(feature = "live", test))]
     pub(crate) fn for_recording(
         &self,
@@ -130,7 +168,7 @@ impl Config {
         let recorded =
             Self { version: Some(Count::of(1)), layout: Some(layout.clone()), ..self.clone() };
         let mut table = toml::Table::try_from(recorded).map_err(refuse)?;
-        table.remove("web");
+        table.retain(|section, _| !PRIVATE_SECTIONS.contains(&section));
         toml::to_string(&table).map_err(refuse)
     }
 

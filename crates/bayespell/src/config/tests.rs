@@ -40,6 +40,9 @@ fn a_mistake_is_refused_with_its_line_and_remedy() {
         ("layout = 'qwerty'", "neither a file nor one of 6x6"),
         ("[epoch]\nseconds =", "line 2: this is not valid TOML"),
         ("model.draws = '9'", "expected a whole number"),
+        ("[boards]\ntea = ['AA']", "line 2: boards.tea: the key \"A\" is in the layout twice"),
+        ("boards.tea = 'tea.toml'", "boards.tea: \"tea.toml\" is neither a file"),
+        ("speech.voice = '../x'", "is no voice"),
         ("version = 2", "line 1: version"),
     ] {
         let error = read(file.as_bytes(), &[]).unwrap_err().0;
@@ -82,6 +85,16 @@ fn recorded_settings_read_back_without_the_token() {
     let recorded = config.for_recording(&Layout::default()).unwrap();
     assert!(!recorded.contains("secret"));
     assert_eq!(read(recorded.as_bytes(), &[]).unwrap().stopping, config.stopping);
+}
+
+#[test]
+fn no_command_goes_into_a_recording_or_comes_out_of_one() {
+    let commands = "output.command = ['ring']\noutput.file = 'ring'\nspeech.command = ['ring']";
+    let config = read(commands.as_bytes(), &[]).unwrap();
+    assert!(!config.for_recording(&Layout::default()).unwrap().contains("\"ring"));
+    let run = SessionHeader { configuration: commands.to_owned(), ..SessionHeader::default() };
+    let (Settings { config, .. }, _) = Settings::default().over_run(&run).unwrap();
+    assert_eq!((config.output, config.speech), Default::default());
 }
 
 #[test]

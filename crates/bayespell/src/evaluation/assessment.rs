@@ -147,7 +147,8 @@ impl Test {
         }
         let mut settings = self.settings.clone();
         settings.adaptation.enabled &= Abilities::of(model.method).adapts;
-        decode::Decoding::new(&self.recording, model.clone(), &settings)?
+        let editor = self.recording.editor(&Settings::default(), &settings)?;
+        decode::Decoding::new(&self.recording, model.clone(), &settings, editor)?
             .try_for_each(|event| event.map(drop))
     }
 }

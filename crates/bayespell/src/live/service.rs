@@ -2,13 +2,16 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::{panic, thread};
+use std::{env, fs, panic, thread};
 
 use bayespell_inference::Model;
 use bayespell_numerics::linalg::use_one_thread;
 use bayespell_paradigm::Layout;
-use bayespell_service::{Fitter, Plan, ServiceOptions, ServiceSettings, StimulusSource};
+use bayespell_service::{
+    Fitter, Plan, ServiceError, ServiceOptions, ServiceSettings, StimulusSource,
+};
 use bayespell_speller::{Event, SpellerSettings};
+use bayespell_web::Picture;
 use crossbeam_channel::unbounded;
 
 use super::lsl::Lsl;
@@ -17,12 +20,16 @@ use crate::config::Settings;
 use crate::error::{ConfigError, Result};
 use crate::sources;
 
+const DAILY: &str = include_str!("../../../../config/daily.toml");
+const LARGEST_PICTURE: u64 = 8 << 20;
+
 /// The live service, ready to run. Its model and its sources have been read.
 #[must_use]
 pub struct Service {
     pub(super) settings: Settings,
     pub(super) speller: SpellerSettings,
     pub(super) plan: Plan,
+    options: ServiceOptions,
 }
 
 impl Service {
@@ -40,6 +47,30 @@ impl Service {
         let model = Model::load(path)?;
         settings.warn_about(&model);
         Self::new(settings, Some((model, path.to_owned())), &[])
+    }
+
+    /// Goes on with a person's text, settings and latest usable model, or with this `model`.
+    ///
+    /// The person is the one who was chosen last, unless `person` names another or a new one. The
+    /// defaults are those of `config/daily.toml`, and the files are in the user's data directory.
+    pub fn resuming(
+        person: Option<&str>,
+        model: Option<&Path>,
+        settings: &Settings,
+    ) -> Result<Self> {
+        let mut daily = settings.with_defaults(DAILY)?;
+        // A pool has the band of the settings that it was made with, which are the user's.
+        if !settings.config.pool.sources.is_empty() {
+            (daily.config.filter, daily.config.epoch) =
+                (settings.config.filter.clone(), settings.config.epoch.clone());
+        }
+        if let Some(home) = data_directory().filter(|_| !settings.is_set("recording.directory")) {
+            daily.config.recording.directory = home.join("bayespell");
+        }
+        let model = model.map(|path| Model::load(path).map(|model| (model, path.to_owned())));
+        let mut service = Self::new(&daily, model.transpose()?, &[])?;
+        (service.options.resumes, service.options.person) = (true, person.map(str::to_owned));
+        Ok(service)
     }
 
     /// Begins with a calibration, whose fit borrows from `sources` and from `pool.sources`. The
@@ -73,7 +104,9 @@ impl Service {
     pub fn run(self, _: &Lsl, stop: &Stop, observe: impl FnMut(Event) + Send) -> Result<()> {
         use_one_thread();
         let (config, speller) = (self.settings.config, self.speller);
-        let mut options = ServiceOptions::default();
+        let mut options = self.options;
+        (options.editor, options.speech) = (config.editor(), config.speech.clone());
+        options.output = config.output.clone();
         options.most_cues = config.calibration.most_cues();
         let settings = ServiceSettings {
             configuration: config.for_recording(&speller.layout)?,
@@ -96,7 +129,10 @@ impl Service {
                 &stop.requests,
             );
             observing.join().unwrap_or_else(|panic| panic::resume_unwind(panic));
-            Ok(served?)
+            match served {
+                Err(ServiceError::Person(reason)) => Err(ConfigError(reason).into()),
+                served => Ok(served?),
+            }
         })
     }
 
@@ -108,6 +144,11 @@ impl Service {
         let speller = settings.for_typing(model.as_ref().map(|(model, _)| &model.layout))?;
         let cues = settings.config.calibration.cueing().cues(&speller.layout);
         cues.map_err(|error| settings.refuse("calibration.phrase", error))?;
+        settings.warn_about_keys(&speller.layout);
+        let mut options = ServiceOptions::default();
+        options.picture = (settings.config.stimuli.picture.as_deref().map(read_picture))
+            .transpose()
+            .map_err(|reason| settings.refuse("stimuli.picture", reason))?;
         let plan = Plan {
             model,
             calibrate_first: false,
@@ -117,8 +158,23 @@ impl Service {
             identity: std::process::id().to_string(),
             pointer: None,
         };
-        Ok(Self { settings: settings.clone(), speller, plan })
+        Ok(Self { settings: settings.clone(), speller, plan, options })
     }
+}
+
+/// Where the XDG Base Directory Specification keeps a user's data.
+fn data_directory() -> Option<PathBuf> {
+    let named = env::var_os("XDG_DATA_HOME").map(PathBuf::from).filter(|path| path.is_absolute());
+    named.or_else(|| Some(env::home_dir()?.join(".local/share")))
+}
+
+fn read_picture(path: &Path) -> Result<Picture, String> {
+    let unreadable = |error| format!("cannot read {}: {error}; check the path", path.display());
+    let file = fs::metadata(path).map_err(unreadable)?;
+    let bytes = (file.is_file() && file.len() <= LARGEST_PICTURE).then(|| fs::read(path));
+    bytes.transpose().map_err(unreadable)?.and_then(Picture::new).ok_or_else(|| {
+        format!("{} is no PNG, JPEG or WebP file of up to 8 MB; save it as one", path.display())
+    })
 }
 
 /// Reads the sources now, so that a fault in them does not cost the person a calibration.

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use bayespell_acquisition::{AcquisitionSettings, ChannelSettings, Input, TriggerSearch};
+use bayespell_language::Editor;
 use bayespell_paradigm::Layout;
 use bayespell_replay::{Replay, ReplayError};
 use bayespell_speller::SpellerSettings;
@@ -96,6 +97,13 @@ impl Recording {
     /// The text that stood typed when the recording began.
     pub(crate) fn earlier_text(&self) -> &str {
         self.replay.session().map_or("", |run| &run.text)
+    }
+
+    /// The editor as it was when the recording began, for a speller with these settings.
+    pub(crate) fn editor(&self, user: &Settings, speller: &SpellerSettings) -> Result<Editor> {
+        let run = self.replay.session().map(|run| user.over_run(run)).transpose()?;
+        let merged = run.as_ref().map_or(user, |(all, _)| all);
+        Ok(merged.editor(speller, self.earlier_text(), ""))
     }
 
     /// The settings with which this recording is read, by any command. `fitted` is the layout of

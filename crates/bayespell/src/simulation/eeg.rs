@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use bayespell_closed_loop::{TrialCounts, Typing, most_trials};
-use bayespell_language::Editor;
 use bayespell_numerics::mcmc::Progress;
 use bayespell_speller::{Event, OfflineSpeller, SpellerSettings};
 
@@ -17,7 +16,8 @@ use crate::sources;
 pub(super) fn type_text(user: &Settings, wanted: &str, progress: Progress) -> Result<Summary> {
     let (config, settings) =
         (&user.config, SpellerSettings { live: true, ..user.for_typing(None)? });
-    let trials = most_trials(Editor::new(&settings.layout, settings.language.clone(), ""), wanted)?;
+    let editor = user.editor(&settings, "", "");
+    let trials = most_trials(editor.clone(), wanted)?;
     let mut rehearsal = Rehearsal::new(config, &settings, wanted, 0.0);
     let own = rehearsal.calibrate(config, &settings)?;
     let sources =
@@ -26,17 +26,15 @@ pub(super) fn type_text(user: &Settings, wanted: &str, progress: Progress) -> Re
         bayespell_fitting::fit(Some(&own), &sources, &config.model, settings.seed, progress)?;
     model.report.warnings.iter().for_each(|warning| tracing::warn!("{warning}"));
 
-    let mut speller = OfflineSpeller::new(Arc::new(model), &settings, "")?;
+    let mut speller = OfflineSpeller::with_editor(Arc::new(model), &settings, editor)?;
     let mut tally = TrialCounts::default();
-    rehearsal.type_text(&mut speller, trials, |event, meant| {
+    rehearsal.type_text(&mut speller, trials, |event, is_right| {
         tally.trials += 1;
         if let Event::Selection { flashes, .. } | Event::Withheld { flashes, .. } = event {
             tally.scored += flashes;
         }
-        if let Event::Selection { symbol, .. } = event {
-            tally.selections += 1;
-            tally.right += usize::from(settings.layout.find(symbol) == meant);
-        }
+        tally.selections += usize::from(matches!(event, Event::Selection { .. }));
+        tally.right += usize::from(is_right);
     })?;
     Ok(Summary::of_typing(&settings, Typing::new(tally, speller.speller().editor(), wanted)))
 }

@@ -20,7 +20,7 @@ mod summary;
 
 use bayespell_closed_loop::{Conditions, ScoreSource, Typist};
 use bayespell_inference::Model;
-use bayespell_language::Editor;
+use bayespell_language::Utterance;
 use bayespell_speller::SpellerSettings;
 
 pub use self::summary::{Spells, Summary, Typed};
@@ -103,28 +103,52 @@ impl Simulation {
 
     /// Types a text, and corrects its mistakes.
     pub fn type_text(&self, text: &str, settings: &Settings) -> Result<Summary> {
-        let settings = for_text(settings)?.for_typing(None)?;
-        let typing = self.typist(&settings)?.type_text(editor(&settings), text)?;
+        let user = for_text(settings)?;
+        let settings = user.for_typing(None)?;
+        let typing = self.typist(&settings)?.type_text(user.editor(&settings, "", ""), text)?;
         Ok(Summary::of_typing(&settings, typing))
     }
 
     /// Looks away for five minutes, so many times, and counts what is selected.
     pub fn look_away(&self, spells: u32, settings: &Settings) -> Result<Spells> {
-        let flashes = (AWAY_MILLISECONDS / settings.config.display.interval_ms.get()) as usize;
-        let settings = settings.with_defaults(CONDITIONS)?.for_typing(None)?;
+        self.spells(spells, settings, false)
+    }
+
+    /// The same after the pause key has been chosen.
+    pub fn rest(&self, spells: u32, settings: &Settings) -> Result<Spells> {
+        self.spells(spells, settings, true)
+    }
+
+    fn spells(&self, spells: u32, user: &Settings, resting: bool) -> Result<Spells> {
+        let flashes = (AWAY_MILLISECONDS / user.config.display.interval_ms.get()) as usize;
+        let settings = user.with_defaults(CONDITIONS)?.for_typing(None)?;
+        let mut fresh = user.editor(&settings, "", "");
+        if resting {
+            let remedy = || user.refuse("layout", "it has no <pause> key; use one such as letters");
+            fresh.select(fresh.layout().find("<pause>").ok_or_else(remedy)?, 1.0);
+        }
         let conditions = Conditions { optional: true, ..self.conditions(&settings) };
         let honest = self.honest_scores()?;
-        let mut counts = [0; 3];
+        let (mut counts, mut calls, mut wakes) = ([0; 3], 0, 0);
         for spell in 0..spells {
             let seed = settings.seed.rotate_left(32) ^ u64::from(spell);
             let mut typist = Typist::new(&conditions, honest.clone(), seed);
             // The decoder is least wary after a few selections.
             typist.copy_random_keys(3);
             typist.set_source(honest.clone().distorted(self.slope, self.bias));
-            counts[typist.look_away(&mut editor(&settings), flashes).selections.min(2)] += 1;
+            let (mut editor, mut shown, mut selections) = (fresh.clone(), 0, 0);
+            let (mut has_rung, mut has_woken) = (false, false);
+            while shown < flashes {
+                let trial = typist.look_away(&mut editor, 1);
+                (shown, selections) = (shown + trial.flashes, selections + trial.selections);
+                has_rung |= editor.take_utterance() == Some(Utterance::Call);
+                has_woken |= resting && !editor.is_resting();
+            }
+            counts[selections.min(2)] += 1;
+            (calls, wakes) = (calls + usize::from(has_rung), wakes + usize::from(has_woken));
         }
         let [none, one, more] = counts;
-        Ok(Spells { none, one, more })
+        Ok(Spells { none, one, more, calls, wakes })
     }
 
     fn typist(&self, settings: &SpellerSettings) -> Result<Typist> {
@@ -158,10 +182,6 @@ pub fn type_by_eeg(
 
 fn for_text(settings: &Settings) -> Result<Settings, ConfigError> {
     settings.with_defaults(&[CONDITIONS, FOR_TEXT].concat())
-}
-
-fn editor(settings: &SpellerSettings) -> Editor {
-    Editor::new(&settings.layout, settings.language.clone(), "")
 }
 
 #[cfg(test)]

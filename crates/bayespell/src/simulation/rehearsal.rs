@@ -3,7 +3,7 @@
 use bayespell_acquisition::{Calibration, Input};
 use bayespell_fitting::readiness;
 use bayespell_language::Editor;
-use bayespell_paradigm::{Layout, Marker, Symbol};
+use bayespell_paradigm::{Marker, Symbol};
 use bayespell_simulation::SimulatedPerson;
 use bayespell_speller::{Calibrating, Event, OfflineSpeller, SpellerSettings};
 use bayespell_stream::{Chunk, StreamInfo};
@@ -17,8 +17,7 @@ pub(crate) const CORRECTION: &str = "<backspace>";
 /// A simulated person who follows cues, and otherwise types a text and corrects its mistakes.
 pub(crate) struct Volunteer {
     pub(crate) person: SimulatedPerson,
-    layout: Layout,
-    /// The text and completions as the person sees them.
+    /// The text, the board and the completions as the person sees them.
     screen: Editor,
     /// The texts to reach, one after another; the last is first.
     goals: Vec<String>,
@@ -40,8 +39,13 @@ impl Volunteer {
         }
         Self {
             person: SimulatedPerson::new(&config.simulation, settings.seed, start),
-            layout: settings.layout.clone(),
-            screen: Editor::new(&settings.layout, settings.language.clone(), ""),
+            screen: Editor::open(
+                &settings.layout,
+                settings.language.clone(),
+                &config.editor(),
+                "",
+                "",
+            ),
             goals,
         }
     }
@@ -56,14 +60,20 @@ impl Volunteer {
         self.goals.iter().rev().find_map(|goal| self.screen.key_towards(goal))
     }
 
+    /// The key with this name, on the board that is shown.
+    pub(crate) fn find(&self, name: &str) -> Option<Symbol> {
+        self.screen.layout().find(name)
+    }
+
     pub(crate) fn read(&mut self, event: &Event) {
         match event {
             Event::Selection { symbol, probability, .. } => {
-                self.layout.find(symbol).map(|symbol| self.screen.select(symbol, *probability));
+                self.find(symbol).map(|symbol| self.screen.select(symbol, *probability));
                 if self.goals.len() > 1 {
                     self.goals.pop_if(|goal| self.screen.key_towards(goal).is_none());
                 }
             }
+            Event::Withheld { .. } => self.screen.pass(),
             Event::Undone { .. } => drop(self.screen.undo()),
             _ => {}
         }
@@ -72,7 +82,7 @@ impl Volunteer {
     /// Sees what a marker tells of. Without a cue, a trial is for the key `chosen`.
     pub(crate) fn watch(&mut self, time: f64, marker: &Marker, chosen: Option<Symbol>) {
         match marker {
-            Marker::Trial { target: Some(cue), .. } => self.person.attend(self.layout.find(cue)),
+            Marker::Trial { target: Some(cue), .. } => self.person.attend(self.find(cue)),
             Marker::Trial { .. } => self.person.attend(chosen),
             Marker::Flash { symbols } => self.person.see(time, symbols),
             Marker::Wake => self.screen.wake(),
@@ -206,12 +216,12 @@ impl Rehearsal {
     }
 
     /// Types the text in a closed loop, without LSL, in at most so many trials. The speller's
-    /// settings must be `live`. `observe` gets each trial's last event, and the key that was meant.
+    /// settings must be `live`. `observe` gets each trial's last event, and whether it selected the key that was meant.
     pub(crate) fn type_text(
         &mut self,
         speller: &mut OfflineSpeller,
         mut trials: usize,
-        mut observe: impl FnMut(&Event, Option<Symbol>),
+        mut observe: impl FnMut(&Event, bool),
     ) -> Result<()> {
         speller.push(&Input::EegStream(self.amplifier().clone()))?.for_each(drop);
         while trials > 0 && !self.is_done() {
@@ -219,7 +229,12 @@ impl Rehearsal {
                 for event in speller.push(&input)? {
                     if event.ended_trial().is_some() {
                         trials = trials.saturating_sub(1);
-                        observe(&event, self.volunteer.person.attended());
+                        let is_meant =
+                            |name| self.volunteer.find(name) == self.volunteer.person.attended();
+                        observe(
+                            &event,
+                            matches!(&event, Event::Selection { symbol, .. } if is_meant(symbol)),
+                        );
                     }
                     self.hear(&event);
                 }

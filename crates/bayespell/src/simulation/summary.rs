@@ -51,6 +51,10 @@ pub struct Spells {
     pub one: usize,
     /// Those that selected more.
     pub more: usize,
+    /// Those that rang the call.
+    pub calls: usize,
+    /// Those of rest that ended it.
+    pub wakes: usize,
 }
 
 impl Summary {

@@ -20,6 +20,17 @@ fn the_simulated_person_types_by_eeg() {
 }
 
 #[test]
+fn looking_away_neither_rings_nor_wakes() {
+    // Without the test of attention there are stray keys, which the second selection must catch.
+    let settings = ["layout=letters", "stopping.attention_odds=1", "stopping.probability=0.5"];
+    let (daily, careless) = (adaptive().with(settings).unwrap(), Simulation::new());
+    let [away, rest] = [Simulation::look_away, Simulation::rest].map(|it| it(&careless, 8, &daily));
+    let (away, rest) = (away.unwrap(), rest.unwrap());
+    assert!(away.more > 0 && rest.more > 0, "{away:?} {rest:?}");
+    assert_eq!((away.calls, rest.wakes), (0, 0));
+}
+
+#[test]
 fn recorded_targets_get_their_intervals_and_the_higher_scores() {
     let user = adaptive();
     let (config, settings) = (&user.config, user.for_calibrating(None));

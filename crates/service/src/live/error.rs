@@ -35,6 +35,9 @@ pub enum ServiceError {
     /// The session ended for a reason that has no variant above.
     #[error(transparent)]
     Session(SessionError),
+    /// The person cannot be chosen, or their settings cannot be used.
+    #[error("{0}")]
+    Person(String),
 }
 
 impl From<SessionError> for ServiceError {

@@ -1,8 +1,10 @@
 //! The live service: one loop, which gives the session every message and waits for nothing else.
 
+mod channels;
 mod clock;
 mod driver;
 mod error;
+mod household;
 mod outlets;
 mod plan;
 mod workers;
@@ -10,19 +12,19 @@ mod workers;
 use std::time::{Duration, Instant};
 
 use bayespell_paradigm::MarkerReader;
-use bayespell_session::{Message, Session, SessionSettings, StreamNews};
+use bayespell_session::{Message, Session, StreamNews};
 use bayespell_speller::Event;
 use bayespell_stream::Role;
 use bayespell_transport::{News, Subscription, subscribe, subscribe_to_markers};
-use crossbeam_channel::{Receiver, Sender, bounded, never, select, tick, unbounded};
+use crossbeam_channel::{Receiver, Sender, select, tick};
 
+use self::channels::{Receivers, channels};
 use self::driver::Driver;
 pub use self::error::ServiceError;
+use self::household::Household;
 pub use self::plan::{Fitter, Plan};
 use crate::settings::{ServiceOptions, ServiceSettings};
 
-/// Chunks or requests that may wait for the loop. Beyond that, chunks wait in liblsl.
-const INPUT_QUEUE: usize = 256;
 /// How long the end waits for each update of the model that is still due.
 const LAST_UPDATE: Duration = Duration::from_secs(5);
 
@@ -45,16 +47,11 @@ pub fn serve_with(
     observer: Sender<Event>,
     stop: &Receiver<()>,
 ) -> Result<(), ServiceError> {
-    let (news_sender, news) = bounded(INPUT_QUEUE);
-    let (request_sender, mut requests) = bounded(INPUT_QUEUE);
-    let (result_sender, results) = unbounded();
-
-    let session = session_settings(&settings, options, &plan);
-    let roles = session.roles();
-    let mut driver =
-        Driver::start(settings.clone(), session, plan, observer, request_sender, result_sender)?;
-    let _subscriptions: Vec<_> =
-        roles.iter().map(|&role| read(&settings, role, news_sender.clone())).collect();
+    let (senders, Receivers { news, requests, orders, results, warnings, clips }) = channels();
+    let household = Household::new(settings.clone(), options.clone(), senders.warnings.clone());
+    let mut driver = Driver::start(household, plan, observer, senders.clone())?;
+    let read = |(role, _)| read(&settings, role, senders.news.clone());
+    let _subscriptions: Vec<_> = driver.session().streams().map(read).collect();
 
     let ticks = tick(Session::TICK);
     loop {
@@ -62,9 +59,17 @@ pub fn serve_with(
             recv(news) -> news => if let Ok((message, arrival)) = news {
                 driver.deliver_timed(message, arrival)?;
             },
-            recv(requests) -> request => match request {
-                Ok(request) => driver.deliver(Message::Page(request))?,
-                Err(_) => requests = never(),
+            recv(requests) -> request => if let Ok(request) = request {
+                driver.deliver(Message::Page(request))?;
+            },
+            recv(orders) -> order => if let Ok(order) = order {
+                driver.obey(order)?;
+            },
+            recv(warnings) -> warning => if let Ok(warning) = warning {
+                driver.deliver(Message::Warning(warning))?;
+            },
+            recv(clips) -> clip => if let Ok(clip) = clip {
+                driver.play(clip);
             },
             recv(results) -> result => if let Ok(message) = result {
                 driver.deliver(message)?;
@@ -74,27 +79,13 @@ pub fn serve_with(
         }
     }
     driver.deliver(Message::Stop)?;
-    while !driver.is_finished()
+    while !driver.session().is_finished()
         && let Ok(message) = results.recv_timeout(LAST_UPDATE)
     {
         driver.deliver(message)?;
     }
     driver.finish();
     Ok(())
-}
-
-fn session_settings(
-    settings: &ServiceSettings,
-    options: &ServiceOptions,
-    plan: &Plan,
-) -> SessionSettings {
-    let mut session = SessionSettings::default();
-    session.speller = settings.speller.clone();
-    session.source = settings.source;
-    session.calibration = settings.calibration.clone();
-    session.most_cues = options.most_cues;
-    session.pointing = plan.pointer.is_some();
-    session
 }
 
 /// Reads a stream on a thread of its own, and sends its news with the time of their arrival.

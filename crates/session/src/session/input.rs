@@ -22,7 +22,9 @@ impl Session {
         }
         match (role, news) {
             // At the start the operator is watching; later, the person's session comes first.
-            (Role::Eeg, StreamNews::Connected(info)) if !has_worked => {
+            (Role::Eeg, StreamNews::Connected(info))
+                if !has_worked && !self.state.settings.resumes =>
+            {
                 self.feed(Input::EegStream(info))?;
             }
             (_, StreamNews::Connected(info)) => self.connect(role, info),
@@ -131,7 +133,7 @@ impl Session {
     pub(super) fn pass_on_results(&mut self) {
         let on_screen = self.state.stage.trial_on_screen();
         for event in self.state.stage.events() {
-            self.replies.follow(&event, &self.state.settings.speller.layout);
+            self.replies.follow(&event, &self.state.layout);
             let consequence = match &event {
                 Event::Next { trial, flash, symbols }
                     if on_screen == Some(*trial) && self.state.settings.flashes_in_browser() =>
@@ -141,8 +143,10 @@ impl Session {
                 Event::Selection { .. } | Event::Undone { .. } => self.keep_text(),
                 _ => None,
             };
+            let for_checkup = self.state.checkup.is_some().then(|| event.clone());
             self.announce(event);
             self.effects.extend(consequence);
+            for_checkup.inspect(|event| self.follow_checkup(event));
         }
         self.effects.extend(self.replies.take_due(on_screen, self.program.first_object()));
         while let Some(update) = self.state.stage.speller_mut().and_then(Speller::take_update) {
@@ -162,7 +166,13 @@ impl Session {
         // Other programs are shown the new completions at once.
         self.last_ready = None;
         let state = &mut self.state;
-        let text = state.stage.speller()?.editor().text();
+        let editor = state.stage.speller()?.editor();
+        let (text, history) = (editor.text(), editor.history());
+        if history.len() != state.history.len() {
+            let cleared = history.get(state.history.len()..).and_then(|it| it.strip_suffix('\n'));
+            self.effects.extend(cleared.map(|text| Effect::KeepCleared(text.to_owned())));
+            history.clone_into(&mut state.history);
+        }
         state.pace.count_edit(&state.text, text);
         text.clone_into(&mut state.text);
         Some(Effect::SaveText(text.to_owned()))
@@ -170,13 +180,17 @@ impl Session {
 
     pub(super) fn announce(&mut self, event: Event) {
         let state = &mut self.state;
-        match event {
+        match &event {
             Event::Selection { flashes, .. } => {
+                state.spoken = false;
                 state.totals.selections += 1;
-                state.pace.count_selection(flashes);
+                state.pace.count_selection(*flashes);
             }
             Event::Withheld { .. } => state.totals.withheld += 1,
             Event::Warning { .. } => state.totals.warnings += 1,
+            Event::Board { layout, .. } if *layout != state.layout => state.layout = layout.clone(),
+            Event::Speech { .. } => state.spoken = true,
+            Event::Call | Event::Answered => state.calling = event == Event::Call,
             _ => {}
         }
         self.dashboard.follow(&event, state, self.now);

@@ -3,6 +3,7 @@
 //! [`input`] passes the streams and the markers to the stage and its events on, and
 //! [`transitions`] goes from one stage to the next.
 
+mod care;
 mod clocks;
 mod input;
 mod page;
@@ -48,6 +49,13 @@ pub enum Opening {
     Calibrating,
     /// It types.
     Typing {
+        /// The model to type with.
+        model: Arc<Model>,
+        /// The model's file, which the recording names.
+        path: Option<PathBuf>,
+    },
+    /// It tries the model on a few cued keys, and then types.
+    Checking {
         /// The model to type with.
         model: Arc<Model>,
         /// The model's file, which the recording names.
@@ -112,11 +120,7 @@ impl Session {
             eeg_clock: EegClock::default(),
             warned_of_skew: false,
         };
-        match opening {
-            Opening::Waiting => session.wait_for_calibration(),
-            Opening::Calibrating => session.calibrate(),
-            Opening::Typing { model, path } => session.type_with(model, path)?,
-        }
+        session.open(opening)?;
         if !text.is_empty() {
             session.announce(Event::Restored { text: text.to_owned() });
         }
@@ -141,6 +145,10 @@ impl Session {
             Message::Fitted { .. } | Message::FitFailed(_) if !self.state.stage.is_fitting() => {}
             Message::Fitted { model, path } => self.begin_typing(model, path)?,
             Message::FitFailed(reason) => self.abandon_calibration(reason)?,
+            Message::Answer => self.answer(),
+            Message::Check => self.begin_checkup(),
+            Message::CancelCalibration => self.cancel_calibration()?,
+            Message::Hold => self.state.on_hold = true,
             Message::Stop => {
                 // A replay of the recording ends in the same way, and so selects the same.
                 self.feed_or_warn(Input::End);
@@ -187,7 +195,7 @@ impl Session {
         match request {
             Request::Marker { time, marker } => self.hear_page(time, &marker),
             Request::LateFrames(frames) => state.totals.late_frames += frames.min(1 << 20),
-            Request::Calibrate if state.stage.is_fitting() => {}
+            Request::Calibrate if state.stage.is_fitting() || state.on_hold => {}
             Request::Calibrate => (state.paused, state.calibration_due) = (false, true),
             Request::Start if state.paused => state.paused = false,
             Request::Start => self.mark(&Marker::Wake),
@@ -215,6 +223,8 @@ impl Session {
     fn tick(&mut self) {
         let seconds = self.now.clock - std::mem::replace(&mut self.last_tick, self.now.clock);
         self.state.advance(seconds);
+        let overdue = Vec::from_iter(self.state.links.iter_mut().filter_map(|it| it.wait(seconds)));
+        overdue.into_iter().for_each(|warning| self.warn(warning));
         self.dashboard.tick(&self.state);
     }
 
@@ -250,14 +260,13 @@ impl Session {
             self.last_ready = None;
         } else if self.last_ready.is_none_or(|then| self.now.clock - then > READY_INTERVAL) {
             self.last_ready = Some(self.now.clock);
-            let cue = stage.calibration().and_then(Calibrating::cue).map(ToString::to_string);
-            let editor = stage.speller().map(Speller::editor);
-            self.announce(Event::Board {
-                layout: self.state.settings.speller.layout.clone(),
-                completions: editor.map_or_else(Vec::new, |editor| editor.completions().to_vec()),
-                resting: editor.is_some_and(|editor| editor.is_resting()),
-            });
-            self.announce(Event::Ready { cue });
+            let plain = || Event::Board {
+                layout: self.state.layout.clone(),
+                completions: Vec::new(),
+                resting: false,
+            };
+            self.announce(stage.speller().map_or_else(plain, Speller::board));
+            self.announce(Event::Ready { cue: self.state.cue() });
         }
     }
 }

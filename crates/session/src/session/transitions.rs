@@ -5,15 +5,30 @@ use std::sync::Arc;
 
 use bayespell_acquisition::{AcquisitionError, Calibration};
 use bayespell_inference::Model;
+use bayespell_language::Editor;
 use bayespell_speller::{Calibrating, Event, Speller};
 
-use super::Session;
 use super::training::Training;
+use super::{Opening, Session};
 use crate::effect::Effect;
 use crate::error::SessionError;
 use crate::stage::{Preparation, Stage, StageId};
+use crate::state::State;
 
 impl Session {
+    pub(super) fn open(&mut self, opening: Opening) -> Result<(), SessionError> {
+        match opening {
+            Opening::Waiting => self.wait_for_calibration(),
+            Opening::Calibrating => self.calibrate(),
+            Opening::Typing { model, path } => self.type_with(model, path)?,
+            Opening::Checking { model, path } => {
+                self.type_with(model, path)?;
+                self.begin_checkup();
+            }
+        }
+        Ok(())
+    }
+
     pub(super) fn wait_for_calibration(&mut self) {
         self.enter(Stage::waiting(&self.state.settings.speller), None);
     }
@@ -86,6 +101,7 @@ impl Session {
             usable,
             simulated: model.simulated,
         });
+        self.state.needs_calibration = false;
         model.report.warnings.iter().for_each(|warning| self.warn(warning.clone()));
         if !usable {
             self.state.paused = true;
@@ -101,8 +117,14 @@ impl Session {
         if self.fallback.is_none() && !self.state.settings.flashes_in_browser() {
             return Err(error);
         }
-        (self.state.paused, self.training) = (true, Training::default());
+        self.state.paused = true;
         self.warn(error.to_string());
+        self.fall_back()
+    }
+
+    /// Goes back to the model from before the calibration, or else to waiting.
+    pub(super) fn fall_back(&mut self) -> Result<(), SessionError> {
+        self.training = Training::default();
         match self.fallback.clone() {
             Some(model) => self.type_with(model, None)?,
             None => self.wait_for_calibration(),
@@ -115,8 +137,10 @@ impl Session {
         model: Arc<Model>,
         path: Option<PathBuf>,
     ) -> Result<(), SessionError> {
-        let (mut speller, learner) =
-            Speller::new(model, &self.state.settings.speller, &self.state.text)?;
+        let State { settings, text, history, .. } = &self.state;
+        let (layout, language) = (&settings.speller.layout, settings.speller.language.clone());
+        let editor = Editor::open(layout, language, &settings.editor, text, history);
+        let (mut speller, learner) = Speller::with_editor(model, &settings.speller, editor)?;
         speller.withhold_cued_trials();
         self.enter(Stage::Typing(Box::new(speller)), path);
         self.dashboard.note_new_model();
@@ -136,8 +160,12 @@ impl Session {
         state.totals = left.added_to(state.totals);
         state.stage_id = state.stage_id.next();
         self.last_ready = None;
-        let (stage, text) = (state.stage.name(), state.text.clone());
-        self.effects.push_back(Effect::BeginRecording { stage, text, model });
+        let shown = state.stage.speller().map(|speller| speller.editor().layout());
+        state.layout = shown.unwrap_or(&state.settings.speller.layout).clone();
+        state.checkup = None;
+        let (stage, text, history) =
+            (state.stage.name(), state.text.clone(), state.history.clone());
+        self.effects.push_back(Effect::BeginRecording { stage, text, history, model });
 
         state.links.iter_mut().for_each(|link| link.reconsider());
         let connected =

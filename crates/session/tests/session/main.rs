@@ -1,6 +1,7 @@
 //! The session, driven by a simulated world that needs no socket, file or clock.
 
 mod board;
+mod care;
 mod enough;
 mod other_programs;
 mod presenter;

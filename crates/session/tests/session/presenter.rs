@@ -28,7 +28,7 @@ impl Presenter {
     pub(crate) fn follow_status(&mut self, status: &Status) {
         let target = match &status.stage {
             _ if !status.flashing => return *self = Self::default(),
-            Stage::Calibrating { phrase, done } => {
+            Stage::Calibrating { phrase, done } | Stage::Checking { phrase, done } => {
                 Some(status.layout.keys()[phrase[*done].index()].to_string())
             }
             _ => None,

@@ -17,9 +17,11 @@ const EARLIER_TEXT: &str = "HI ";
 
 fn act() -> impl Strategy<Value = Act> {
     let faults = [ConnectOther, Silence, CapOff, Lose, LoseMarkers, Pause, Undo, Calibrate];
+    let care = [Check, CancelCalibration, Reconfigure];
     let results = [Fit, FitUnusable, FailFit, StallAdapting, Adapt, FailAdapting];
     prop_oneof![
         2 => select(faults.to_vec()),
+        1 => select(care.to_vec()),
         2 => select(results.to_vec()),
         2 => select(vec![Connect, Resume, CapOn, Start]),
         4 => (0.0..8.0).prop_map(Seconds),
@@ -34,7 +36,7 @@ fn recover(world: &mut World) {
             world.act(Start);
         }
         match world.status().stage {
-            Stage::Typing => return world.act(UntilSelection),
+            Stage::Typing | Stage::Checking { .. } => return world.act(UntilSelection),
             Stage::Uncalibrated => world.act(Calibrate),
             Stage::Fitting { .. } => world.act(Fit),
             // A calibration that began on the other amplifier, or lost its EEG, is begun again.

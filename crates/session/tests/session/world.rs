@@ -19,7 +19,6 @@ use bayespell_web::{Overview, Request, Stage, Status, Update};
 
 use crate::presenter::Presenter;
 
-/// The key that the person looks at, unless another is cued.
 pub(crate) const WANTED: &str = "K";
 const STEP: f64 = 0.125;
 /// Simulated seconds after which the session counts as stuck.
@@ -70,6 +69,10 @@ pub(crate) enum Act {
     Pause,
     Undo,
     Calibrate,
+    CancelCalibration,
+    Check,
+    /// The driver changes the settings, as soon as it may.
+    Reconfigure,
     Fit,
     FitUnusable,
     FailFit,
@@ -101,6 +104,10 @@ pub(crate) struct World {
     /// What the pages were shown, in order.
     pub(crate) views: Vec<Update>,
     pub(crate) replies: Vec<String>,
+    pub(crate) cleared: Vec<String>,
+    /// The key that the person looks at, unless another is cued.
+    pub(crate) wanted: &'static str,
+    pub(crate) heeds_cues: bool,
     /// The type of the marker stream.
     pub(crate) marker_kind: &'static str,
     overview: Option<Overview>,
@@ -136,6 +143,9 @@ impl World {
             saved_text: text.to_owned(),
             views: Vec::new(),
             replies: Vec::new(),
+            cleared: Vec::new(),
+            wanted: WANTED,
+            heeds_cues: true,
             marker_kind: "Markers",
             overview: None,
             time,
@@ -204,6 +214,10 @@ impl World {
             Act::Pause => self.send(Message::Page(Request::Pause { reason: None })),
             Act::Undo => self.send(Message::Page(Request::Undo)),
             Act::Calibrate => self.send(Message::Page(Request::Calibrate)),
+            Act::CancelCalibration => self.send(Message::CancelCalibration),
+            Act::Check => self.send(Message::Check),
+            Act::Reconfigure if self.session.is_calibrating() => {}
+            Act::Reconfigure => self.send(Message::Hold),
             Act::Fit | Act::FitUnusable => {
                 let mut model = Model::clone(&MODEL);
                 model.report.forecast.as_mut().unwrap().usable = act == Act::Fit;
@@ -247,9 +261,17 @@ impl World {
 
     pub(crate) fn send(&mut self, message: Message) {
         if self.error.is_none() {
-            self.error = self.session.handle(Moment::new(self.time, 3723), message).err();
+            self.error = self.session.handle(self.now(), message).err();
             self.carry_out_effects();
         }
+        if self.session.is_at_rest() {
+            self.session.reconfigure(self.now(), self.settings.clone()).unwrap();
+            self.carry_out_effects();
+        }
+    }
+
+    pub(crate) fn now(&self) -> Moment {
+        Moment::new(self.time, 3723)
     }
 
     fn is_page(&self) -> bool {
@@ -299,8 +321,8 @@ impl World {
     fn present(&mut self, marker: Marker) {
         match &marker {
             Marker::Trial { target, .. } => {
-                let key = target.as_deref().unwrap_or(WANTED);
-                self.person.attend(self.settings.speller.layout.find(key));
+                let key = target.as_deref().filter(|_| self.heeds_cues).unwrap_or(self.wanted);
+                self.person.attend(self.status().layout.find(key));
             }
             Marker::Flash { symbols } => self.person.see(self.time, symbols),
             _ => {}
@@ -340,6 +362,7 @@ impl World {
                 }
                 Effect::Show(view) => self.show(view),
                 Effect::SaveText(text) => self.saved_text = text,
+                Effect::KeepCleared(text) => self.cleared.push(text),
                 Effect::Assess { stage, cues, calibration } => {
                     self.send(Message::Assessed {
                         stage,

@@ -16,6 +16,8 @@ pub(crate) struct Transcript {
     names: Vec<String>,
     text: String,
     leader: Option<usize>,
+    /// The roles of the streams that have worked. Waiting for another is how every run starts.
+    working: Vec<String>,
 }
 
 #[derive(PartialEq)]
@@ -35,18 +37,25 @@ impl Transcript {
             (false, true) => Style::Terminal,
             (false, false) => Style::Plain,
         };
-        let names = layout.keys().iter().map(ToString::to_string).collect();
         Self {
             out: BufWriter::with_capacity(1 << 16, out),
             style,
-            names,
+            names: names_in(layout),
             text: String::new(),
             leader: None,
+            working: Vec::new(),
         }
     }
 
     /// What concerns the operator also goes to the log. Nothing is flushed.
     pub(crate) fn show(&mut self, event: &Event) -> io::Result<()> {
+        match event {
+            Event::Board { layout, .. } => self.names = names_in(layout),
+            Event::Stream { role, healthy: true, .. } if !self.working.contains(role) => {
+                self.working.push(role.clone());
+            }
+            _ => {}
+        }
         if matches!(event, Event::Next { .. } | Event::Board { .. }) && self.style != Style::Json {
             return Ok(());
         }
@@ -56,7 +65,7 @@ impl Transcript {
                 self.out.flush()?;
             }
         }
-        log(event);
+        log(event, &self.working);
         if self.style == Style::Json {
             serde_json::to_writer(&mut self.out, event)?;
             return self.out.write_all(b"\n");
@@ -74,6 +83,9 @@ impl Transcript {
             Event::Copied { target, symbol, probability, .. } => {
                 let note = format!("cued {target}, read {symbol} at {probability:.3}, not typed");
                 self.show_text(&self.text.clone(), &note)
+            }
+            Event::Speech { text } => {
+                writeln!(self.out, "{}", printable(&format!("[says: {text}]")))
             }
             Event::Undone { text } => self.show_text(text, "undone"),
             Event::Restored { text } => self.show_text(text, "restored; --new-text starts afresh"),
@@ -101,7 +113,9 @@ impl Transcript {
         if self.style == Style::Plain && self.leader.replace(ranked[0]) == Some(ranked[0]) {
             return Ok(());
         }
-        let leader = |&index: &usize| format!("{:.11} {:.2}", self.names[index], posterior[index]);
+        // A reader that is far behind may have missed a change of board.
+        let name = |index: usize| self.names.get(index).map_or("?", String::as_str);
+        let leader = |&index: &usize| format!("{:.11} {:.2}", name(index), posterior[index]);
         let leaders: Vec<String> = ranked.iter().take(LEADERS).map(leader).collect();
         let tail = self.text.char_indices().nth_back(TEXT_WIDTH).map_or(0, |(start, _)| start);
         let line =
@@ -110,13 +124,29 @@ impl Transcript {
     }
 }
 
-fn log(event: &Event) {
+fn names_in(layout: &Layout) -> Vec<String> {
+    layout.keys().iter().map(ToString::to_string).collect()
+}
+
+fn log(event: &Event, working: &[String]) {
     match event {
         Event::Warning { message } => tracing::warn!("{}", printable(message)),
-        Event::Stream { role, healthy: true, message } => tracing::info!("{role}: {message}"),
-        Event::Stream { role, message, .. } => tracing::warn!("{role}: {}", printable(message)),
-        Event::Withheld { trial, reason: Withholding::Cued, .. } => {
-            tracing::info!("trial {trial} was cued, so it typed nothing")
+        Event::Stream { role, healthy: false, message } if working.contains(role) => {
+            tracing::warn!("{role}: {}", printable(message))
+        }
+        Event::Stream { role, message, .. } => tracing::info!("{role}: {}", printable(message)),
+        Event::Call => tracing::warn!("the person calls for help"),
+        Event::Answered => tracing::info!("the call was answered"),
+        Event::Checked { fits: true } => tracing::info!("the model fits today's signal"),
+        Event::Checked { fits: false } => {
+            tracing::warn!("the model did not find the cued keys; calibrate again")
+        }
+        Event::Withheld {
+            trial,
+            reason: reason @ (Withholding::Cued | Withholding::Cancelled),
+            flashes: 1..,
+        } => {
+            tracing::info!("trial {trial} typed nothing: {reason}")
         }
         Event::Withheld { trial, reason, flashes: 1.. } => {
             tracing::warn!("trial {trial} typed nothing: {reason}")

@@ -24,6 +24,8 @@ pub(crate) enum Command {
     Demo(demo::Demo),
     /// List the LSL streams that are visible
     Streams(streams::Streams),
+    /// Go on with the last person's model, text and settings: the command for every day
+    Start(serve::Start),
     /// Cue a short phrase, fit a model to it, and go on to typing
     Calibrate(serve::Calibrate),
     /// Spell live from LSL
@@ -51,6 +53,7 @@ impl Command {
         match self {
             Self::Demo(command) => command.run(context),
             Self::Streams(command) => command.run(context),
+            Self::Start(command) => command.run(context),
             Self::Calibrate(command) => command.run(context),
             Self::Run(command) => command.run(context),
             Self::Fit(command) => command.run(context),

@@ -1,4 +1,4 @@
-//! `bayespell run` and `bayespell calibrate`
+//! `bayespell start`, `bayespell run` and `bayespell calibrate`
 
 use std::path::PathBuf;
 
@@ -10,6 +10,19 @@ use super::arguments::check_destination;
 use crate::context::Context;
 use crate::signals::stop_signal;
 use crate::transcript::Transcript;
+
+#[derive(Args)]
+pub(crate) struct Start {
+    /// Choose this person, or add them [default: whoever was chosen last]
+    #[arg(long, value_name = "NAME")]
+    person: Option<String>,
+    /// Type with this model [default: the person's latest usable one]
+    #[arg(long)]
+    model: Option<PathBuf>,
+    /// Set the saved text aside, and start with an empty one
+    #[arg(long)]
+    new_text: bool,
+}
 
 #[derive(Args)]
 pub(crate) struct Run {
@@ -32,6 +45,15 @@ pub(crate) struct Calibrate {
     /// Set the saved text aside, and start with an empty one
     #[arg(long)]
     new_text: bool,
+}
+
+impl Start {
+    pub(super) fn run(self, context: &Context) -> Result<()> {
+        let lsl = context.configure_lsl()?;
+        let (person, model) = (self.person.as_deref(), self.model.as_deref());
+        let service = Service::resuming(person, model, &context.settings)?;
+        serve(context, &lsl, service.new_text(self.new_text))
+    }
 }
 
 impl Run {

@@ -50,6 +50,9 @@ pub(crate) struct Simulate {
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
     #[arg(conflicts_with_all = ["trials", "text"])]
     look_away: Option<u32>,
+    /// Choose the pause key before looking away
+    #[arg(long, requires = "look_away")]
+    resting: bool,
     /// Calibrate, fit and type with the simulated person's EEG, in place of scores alone
     #[arg(long, conflicts_with_all = [
         "detectability", "recording", "slope", "bias", "delay", "trials", "look_away",
@@ -68,9 +71,10 @@ impl Simulate {
             (Some(text), _) => self.simulation(settings)?.type_text(text, settings)?,
             (None, None) => self.simulation(settings)?.copy_keys(self.trials, settings)?,
             (None, Some(spells)) => {
+                let look_away = if self.resting { Simulation::rest } else { Simulation::look_away };
                 return print_spells(
                     context,
-                    self.simulation(settings)?.look_away(spells, settings)?,
+                    look_away(&self.simulation(settings)?, spells, settings)?,
                 );
             }
         };
@@ -91,12 +95,13 @@ impl Simulate {
 }
 
 fn print_spells(context: &Context, spells: Spells) -> Result<()> {
-    let Spells { none, one, more, .. } = spells;
+    let Spells { none, one, more, calls, wakes, .. } = spells;
     context.print(
         &json!({"event": "summary", "simulated": true, "spells": spells}),
         format_args!(
             "SIMULATED: five minutes of looking away selected \
-             nothing {none} times, one key {one} times and more {more} times"
+             nothing {none} times, one key {one} times and more {more} times; \
+             it rang the call {calls} times, and ended a rest {wakes} times"
         ),
     )
 }

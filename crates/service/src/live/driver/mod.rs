@@ -1,26 +1,28 @@
 //! Carrying out what the session asks for, on sockets, files and threads.
 
-use std::path::Path;
+mod care;
+
 use std::sync::Arc;
 use std::time::Instant;
 
 use bayespell_replay::SessionHeader;
-use bayespell_session::{Effect, Message, Session, SessionSettings, StimulusSource};
+use bayespell_session::{Effect, Message, Opening, Session, StimulusSource};
 use bayespell_speller::Event;
 use bayespell_stream::Chunk;
 use bayespell_transport::local_clock;
-use bayespell_web::{Hooks, Request, Server, WebError};
+use bayespell_web::{Extras, Hooks, Said, SaidKind, Server, Update, WebError};
 use crossbeam_channel::Sender;
 
+use super::channels::Senders;
 use super::clock::Clock;
 use super::error::ServiceError;
+use super::household::{Household, Sitting, Writings};
 use super::outlets::Outlets;
 use super::plan::Plan;
 use super::workers::{AdaptationWorker, ModelFile, spawn_assessment, spawn_fit};
 use crate::journal::{Entry, Journal};
 use crate::metrics::Metrics;
-use crate::settings::ServiceSettings;
-use crate::typed_text;
+use crate::voice::{Relay, Synthesiser};
 
 /// An observer this many events behind gets no fleeting ones.
 const OBSERVER_BACKLOG: usize = 8192;
@@ -28,7 +30,10 @@ const OBSERVER_BACKLOG: usize = 8192;
 /// A session, and everything outside it that its effects reach.
 pub(super) struct Driver {
     session: Session,
-    settings: ServiceSettings,
+    household: Household,
+    sitting: Sitting,
+    /// Begins once the session has come to rest.
+    next: Option<Sitting>,
     plan: Plan,
     clock: Clock,
     outlets: Outlets,
@@ -37,34 +42,50 @@ pub(super) struct Driver {
     journal: Journal,
     metrics: Arc<Metrics>,
     adaptation: Option<AdaptationWorker>,
-    /// Where the other threads send their messages for the session.
-    results: Sender<Message>,
+    synthesiser: Synthesiser,
+    relay: Relay,
+    /// The latest of the person's history.
+    said: Vec<Said>,
+    senders: Senders,
 }
 
 impl Driver {
     pub(super) fn start(
-        settings: ServiceSettings,
-        session: SessionSettings,
+        household: Household,
         mut plan: Plan,
         observer: Sender<Event>,
-        requests: Sender<Request>,
-        results: Sender<Message>,
+        senders: Senders,
     ) -> Result<Self, ServiceError> {
+        let sitting = household.first_sitting().map_err(ServiceError::Person)?;
         let metrics = Arc::new(Metrics::new());
-        let (server, greeting) = start_server(&settings, requests, Arc::clone(&metrics))?;
+        let (server, greeting) = start_server(&sitting, &senders, Arc::clone(&metrics))?;
         // Only the observer is told, as the address may hold the token.
         drop(observer.send(greeting));
-        let outlets = Outlets::open(&plan.identity, settings.source == StimulusSource::Browser)?;
+        let with_markers = sitting.settings.source == StimulusSource::Browser;
+        let outlets = Outlets::open(&plan.identity, with_markers)?;
 
-        let warnings = results.clone();
-        let warn = move |message| drop(warnings.send(Message::Warning(message)));
-        let directory = &settings.recording.directory;
-        let text = starting_text(directory, plan.new_text).map_err(&warn).unwrap_or_default();
-        let clock = Clock::new();
+        let Writings { text, said, history } = household.writings(&sitting.folder, plan.new_text);
+        let opening = match sitting.options.resumes {
+            true => household.resumption(&sitting.folder, plan.model.take()),
+            false => plan.take_opening(),
+        };
+        let mut settings = sitting.session_settings();
+        (settings.history, settings.pointing) = (history, plan.pointer.is_some());
+        settings.starts_by_itself = sitting.is_warning_accepted()
+            && matches!(opening, Opening::Typing { .. } | Opening::Checking { .. });
+        let (clock, options) = (Clock::new(), &sitting.options);
         let mut driver = Self {
-            session: Session::new(session, plan.take_opening(), &text, clock.now())?,
-            journal: Journal::start(directory.clone(), warn),
-            settings,
+            session: Session::new(settings, opening, &text, clock.now())?,
+            journal: start_journal(&sitting, &senders),
+            synthesiser: Synthesiser::start(
+                &options.speech,
+                senders.clips.clone(),
+                &senders.warnings,
+            ),
+            relay: Relay::start(&options.output, &senders.warnings),
+            household,
+            sitting,
+            next: None,
             plan,
             clock,
             outlets,
@@ -72,10 +93,17 @@ impl Driver {
             observer,
             metrics,
             adaptation: None,
-            results,
+            said,
+            senders,
         };
+        driver.show_setup(None);
+        driver.show_history();
         driver.carry_out_effects(None)?;
         Ok(driver)
+    }
+
+    pub(super) fn session(&self) -> &Session {
+        &self.session
     }
 
     pub(super) fn deliver(&mut self, message: Message) -> Result<(), ServiceError> {
@@ -101,22 +129,21 @@ impl Driver {
         Ok(())
     }
 
-    pub(super) fn is_finished(&self) -> bool {
-        self.session.is_finished()
-    }
-
     /// Waits until the adapted model is saved, and closes the recording.
-    pub(super) fn finish(self) {
-        if let Some(worker) = self.adaptation {
+    pub(super) fn finish(&mut self) {
+        if let Some(worker) = self.adaptation.take() {
             worker.finish();
         }
+        self.journal.close();
     }
 
     fn handle(&mut self, message: Message, arrival: Option<Instant>) -> Result<(), ServiceError> {
         let handled = self.session.handle(self.clock.now(), message);
         self.carry_out_effects(arrival)?;
         self.metrics.count(self.session.statistics());
-        Ok(handled?)
+        handled?;
+        let next = self.next.take_if(|_| self.session.is_at_rest());
+        next.map_or(Ok(()), |next| self.begin_sitting(next))
     }
 
     fn carry_out_effects(&mut self, mut arrival: Option<Instant>) -> Result<(), ServiceError> {
@@ -132,19 +159,15 @@ impl Driver {
 
     #[deny(clippy::wildcard_enum_match_arm, reason = "a new effect must not go unnoticed")]
     fn carry_out(&mut self, effect: Effect) -> Result<(), ServiceError> {
-        let directory = &self.settings.recording.directory;
+        let (directory, results) = (&self.sitting.folder, &self.senders.results);
         match effect {
             Effect::Announce(event) => self.announce(event),
-            Effect::Show(update) => {
-                if let Some(server) = &self.server {
-                    server.publish(update);
-                }
-            }
-            Effect::BeginRecording { stage, text, model } => {
+            Effect::Show(update) => self.show(update),
+            Effect::BeginRecording { stage, text, history: _, model } => {
                 let header = SessionHeader {
                     release: env!("CARGO_PKG_VERSION").to_owned(),
-                    configuration: self.settings.configuration.clone(),
-                    seed: self.settings.speller.seed,
+                    configuration: self.sitting.settings.configuration.clone(),
+                    seed: self.sitting.settings.speller.seed,
                     text,
                     model: model.map(|path| path.display().to_string()),
                 };
@@ -156,17 +179,18 @@ impl Driver {
                 self.journal.write(Entry::OwnMarker(marker));
             }
             Effect::SaveText(text) => self.journal.write(Entry::Text(text)),
+            Effect::KeepCleared(text) => self.remember(SaidKind::Cleared, &text),
             Effect::Assess { stage, cues, calibration } => {
-                spawn_assessment(*calibration, (stage, cues), self.results.clone());
+                spawn_assessment(*calibration, (stage, cues), results.clone());
             }
             Effect::Fit(calibration) => {
                 let file = ModelFile::new(directory, "calibrated", self.plan.model_out.clone());
-                spawn_fit(*calibration, Arc::clone(&self.plan.fitter), file, self.results.clone());
+                spawn_fit(*calibration, Arc::clone(&self.plan.fitter), file, results.clone());
             }
             Effect::StartAdapting { stage, learner } => {
                 let file = ModelFile::new(directory, "adapted", None);
-                let results = self.results.clone();
-                self.adaptation = Some(AdaptationWorker::start(*learner, stage, file, results));
+                self.adaptation =
+                    Some(AdaptationWorker::start(*learner, stage, file, results.clone()));
             }
             Effect::Adapt(update) => {
                 if let Some(worker) = &self.adaptation {
@@ -185,6 +209,12 @@ impl Driver {
         Ok(())
     }
 
+    fn show(&self, update: Update) {
+        if let Some(server) = &self.server {
+            server.publish(update);
+        }
+    }
+
     fn announce(&mut self, event: Event) {
         let chunk = Chunk::text(local_clock(), event.to_string());
         self.outlets.push_event(&chunk);
@@ -194,6 +224,18 @@ impl Driver {
             Event::Board { .. } => {}
             _ => self.journal.write(Entry::Event(chunk)),
         }
+        match &event {
+            Event::Speech { text } => {
+                // Without a page there is nothing to play it on.
+                if self.server.as_ref().is_some_and(Server::is_watched) {
+                    self.synthesiser.say(text.clone());
+                }
+                self.remember(SaidKind::Speech, text);
+            }
+            Event::Call => self.remember(SaidKind::Call, ""),
+            Event::Answered => self.remember(SaidKind::Answered, ""),
+            _ => {}
+        }
         if !event.is_fleeting() || self.observer.len() < OBSERVER_BACKLOG {
             drop(self.observer.send(event));
         }
@@ -202,12 +244,14 @@ impl Driver {
 
 /// The server, and the event that says where it listens or why there is none.
 fn start_server(
-    settings: &ServiceSettings,
-    requests: Sender<Request>,
+    Sitting { settings, options, .. }: &Sitting,
+    senders: &Senders,
     metrics: Arc<Metrics>,
 ) -> Result<(Option<Server>, Event), WebError> {
+    let (requests, mut extras) = (senders.requests.clone(), Extras::default());
+    (extras.orders, extras.picture) = (Some(senders.orders.clone()), options.picture.clone());
     let hooks = Hooks { requests, clock: local_clock, metrics: Arc::new(move || metrics.text()) };
-    match Server::start(&settings.web, &settings.display, hooks) {
+    match Server::start_with(&settings.web, &settings.display, hooks, extras) {
         Ok(server) => {
             let (url, operator_url) = (server.url(), server.operator_url());
             Ok((Some(server), Event::Listening { url, operator_url }))
@@ -220,10 +264,7 @@ fn start_server(
     }
 }
 
-/// The text to go on from. The error is a warning for the operator.
-fn starting_text(directory: &Path, afresh: bool) -> Result<String, String> {
-    if afresh && let Ok(kept) = typed_text::set_aside(directory) {
-        tracing::info!("the earlier text is kept in {}", kept.display());
-    }
-    typed_text::restore(directory)
+fn start_journal(sitting: &Sitting, senders: &Senders) -> Journal {
+    let warnings = senders.warnings.clone();
+    Journal::start(sitting.folder.clone(), move |message| drop(warnings.send(message)))
 }

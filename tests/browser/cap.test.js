@@ -2,24 +2,13 @@
 
 /** @import { Page } from "playwright-core" */
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
 import { test } from "node:test";
-import { fileURLToPath } from "node:url";
+import { startAmplifier } from "./amplifier.js";
 import { acceptWarning, flashesSoon, launch, open, press, untilLit } from "./chromium.js";
 import { Demo, QUICK } from "./demo.js";
 
 const KEYS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ123456789_";
 const WANTED = "K";
-
-/** @param {string} path From this folder. */
-const fileAt = (path) => fileURLToPath(new URL(path, import.meta.url));
-
-function startAmplifier() {
-  // Without this file, liblsl would multicast to the network.
-  const env = { ...process.env, LSLAPICFG: fileAt("../../crates/transport/src/loopback.cfg") };
-  const options = [fileAt("amplifier.py"), KEYS, WANTED];
-  return spawn("python3", options, { env, stdio: ["pipe", "inherit", "inherit"] });
-}
 
 /**
  * @param {Page[]} pages
@@ -35,7 +24,7 @@ async function untilStateIs(pages, text, tone) {
 test("typing pauses while the cap is off, and every part says so", async (context) => {
   const service = await Demo.start([...QUICK, "stimuli.paradigm=adaptive"], [], ["run"]);
   context.after(() => service.stop());
-  const amplifier = startAmplifier();
+  const amplifier = startAmplifier(KEYS, WANTED);
   context.after(() => amplifier.kill());
   const browser = await launch();
   context.after(() => browser.close());

@@ -1,5 +1,7 @@
 /** @import { Readable, Writable } from "node:stream" */
 /** @import { Browser, BrowserContextOptions, Page } from "playwright-core" */
+/** @import { Demo } from "./demo.js" */
+import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { EventEmitter, once } from "node:events";
 import { existsSync, mkdtempSync } from "node:fs";
@@ -55,6 +57,26 @@ export function press(page, name) {
 /** @param {Page} page */
 export function acceptWarning(page) {
   return press(page, "I understand, continue");
+}
+
+/**
+ * Points at a key until the demo's person has selected something, and then away.
+ * @param {Demo} demo
+ * @param {Page} page
+ * @param {string} name
+ */
+export async function select(demo, page, name) {
+  const before = demo.eventsOf("selection").length;
+  await page.locator(`.key[data-name="${name}"]`).hover();
+  const selection = await demo.until(name, () => demo.eventsOf("selection")[before]);
+  await page.mouse.move(0, 0);
+  assert.equal(selection.symbol, name);
+  await demo.until("the text shows", async () => (await typed(page)) === selection.text);
+}
+
+/** @param {Page} page */
+export function typed(page) {
+  return page.locator("#text").textContent();
 }
 
 /**

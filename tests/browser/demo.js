@@ -1,3 +1,4 @@
+/** @import { TestContext } from "node:test" */
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtemp, rm } from "node:fs/promises";
@@ -5,9 +6,40 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
 
 /** How long anything may take. It only ends a test that has already failed. */
 export const PATIENCE_MS = 120_000;
+
+export const PROGRAM = resolve(process.env.BAYESPELL ?? "target/release/bayespell");
+
+/** @param {string} path From the top of the checkout. */
+export const fileAt = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+
+/**
+ * A folder that lasts as long as a test.
+ * @param {TestContext} context
+ */
+export async function scratchFolder(context) {
+  const folder = await mkdtemp(join(tmpdir(), "bayespell-files-"));
+  context.after(() => rm(folder, { recursive: true, force: true, maxRetries: 10 }));
+  return folder;
+}
+
+/**
+ * After a failure the later steps would each only wait for their time to run out.
+ * @param {TestContext} context
+ * @returns {(name: string, body: () => Promise<void>) => Promise<void>} a function that runs a step
+ */
+export function stepsOf(context) {
+  let failures = 0;
+  return (name, body) =>
+    context.test(name, { skip: failures > 0 }, async () => {
+      failures += 1;
+      await body();
+      failures -= 1;
+    });
+}
 
 /** A person who is very easy to read, and short waits. */
 export const QUICK = [
@@ -23,7 +55,7 @@ export class Demo {
   events = [];
   url = "";
   operatorUrl = "";
-  #log = "";
+  log = "";
   #child;
   #folder;
 
@@ -47,11 +79,10 @@ export class Demo {
    * @param {string} folder
    */
   constructor(options, folder) {
-    const program = resolve(process.env.BAYESPELL ?? "target/release/bayespell");
     this.#folder = folder;
-    this.#child = spawn(program, options, { cwd: folder });
-    this.#child.on("error", (error) => (this.#log += `${error}; build it, or set BAYESPELL`));
-    this.#child.stderr.on("data", (text) => (this.#log += text));
+    this.#child = spawn(PROGRAM, options, { cwd: folder });
+    this.#child.on("error", (error) => (this.log += `${error}; build it, or set BAYESPELL`));
+    this.#child.stderr.on("data", (text) => (this.log += text));
     createInterface(this.#child.stdout).on("line", (line) => this.events.push(JSON.parse(line)));
   }
 
@@ -95,7 +126,7 @@ export class Demo {
       if (seen) return seen;
       await sleep(50);
     }
-    throw new Error(`gave up waiting until ${what}. The service said:\n${this.#log}`);
+    throw new Error(`gave up waiting until ${what}. The service said:\n${this.log}`);
   }
 
   async stop() {

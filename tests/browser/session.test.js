@@ -1,13 +1,18 @@
 // One sitting, from the warning to typed text, and what can interrupt it.
 
-/** @import { Page } from "playwright-core" */
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { acceptWarning, flashesSoon, launch, open, press, untilLit } from "./chromium.js";
-import { Demo, QUICK } from "./demo.js";
-
-/** @param {Page} page */
-const typed = (page) => page.locator("#text").textContent();
+import {
+  acceptWarning,
+  flashesSoon,
+  launch,
+  open,
+  press,
+  select,
+  typed,
+  untilLit,
+} from "./chromium.js";
+import { Demo, QUICK, stepsOf } from "./demo.js";
 
 test("a sitting with the adaptive paradigm", async (sitting) => {
   const demo = await Demo.start([...QUICK, "stimuli.paradigm=adaptive"]);
@@ -16,31 +21,9 @@ test("a sitting with the adaptive paradigm", async (sitting) => {
   sitting.after(() => browser.close());
   const page = await open(browser, demo.url);
 
-  let failures = 0;
-  /**
-   * After a failure the later steps would each only wait for their time to run out.
-   * @param {string} name
-   * @param {() => Promise<void>} body
-   */
-  const step = (name, body) =>
-    sitting.test(name, { skip: failures > 0 }, async () => {
-      failures += 1;
-      await body();
-      failures -= 1;
-    });
-
-  /**
-   * Points at a key until the person has selected something, and then away.
-   * @param {string} name
-   */
-  async function choose(name) {
-    const before = demo.eventsOf("selection").length;
-    await page.locator(`.key[data-name="${name}"]`).hover();
-    const selection = await demo.until(name, () => demo.eventsOf("selection")[before]);
-    await page.mouse.move(0, 0);
-    assert.equal(selection.symbol, name);
-    await demo.until("the text shows", async () => (await typed(page)) === selection.text);
-  }
+  const step = stepsOf(sitting);
+  /** @param {string} name */
+  const choose = (name) => select(demo, page, name);
 
   await step("nothing flashes before the warning is accepted", async () => {
     await page.getByText("photosensitive epilepsy").waitFor();
@@ -68,13 +51,6 @@ test("a sitting with the adaptive paradigm", async (sitting) => {
     assert.match(word ?? "", /^W\S+$/);
     await choose("<word1>");
     assert.equal(await typed(page), `I ${word} `);
-  });
-
-  await step("the person rests and resumes by EEG alone", async () => {
-    await choose("<pause>");
-    await page.getByRole("status").getByText("Resting").waitFor();
-    await choose("<pause>");
-    await page.getByRole("status").getByText("Typing").waitFor();
   });
 
   await step("a reload carries on with the text intact", async () => {

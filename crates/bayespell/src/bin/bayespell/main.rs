@@ -71,3 +71,22 @@ fn run(arguments: &ArgMatches) -> anyhow::Result<()> {
     context.start_logging();
     Cli::from_arg_matches(arguments)?.command.run(&context)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_argument_is_described_and_every_command_has_an_example_that_parses() {
+        for command in command_line().get_subcommands() {
+            let name = command.get_name();
+            for argument in command.get_arguments() {
+                assert!(argument.get_help().is_some(), "{name} {}", argument.get_id());
+            }
+            let help = command.get_after_help().expect(name).to_string();
+            let words = help.strip_prefix("Example:").expect(name).split_whitespace();
+            let parsed = command_line().try_get_matches_from(words).expect(name);
+            assert_eq!(parsed.subcommand_name(), Some(name));
+        }
+    }
+}

@@ -8,6 +8,7 @@ use clap_complete::Shell;
 
 #[derive(Args)]
 pub(crate) struct Completions {
+    /// The shell that will read the script
     shell: Shell,
 }
 

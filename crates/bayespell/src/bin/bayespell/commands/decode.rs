@@ -12,7 +12,9 @@ use crate::transcript::Transcript;
 
 #[derive(Args)]
 pub(crate) struct Decode {
+    /// A recording of EEG and markers, in any format that `inspect` reads
     recording: PathBuf,
+    /// The model file to decode with
     #[arg(long)]
     model: PathBuf,
     /// Use every flash of a trial, in place of stopping once a symbol is probable enough

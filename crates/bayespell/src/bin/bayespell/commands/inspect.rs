@@ -11,6 +11,7 @@ use crate::describe;
 
 #[derive(Args)]
 pub(crate) struct Inspect {
+    /// A recording, a model or a pool
     file: PathBuf,
 }
 

@@ -13,6 +13,7 @@ use crate::signals::stop_signal;
 
 #[derive(Args)]
 pub(crate) struct Play {
+    /// The recording whose EEG and markers are published
     recording: PathBuf,
     /// Times real time
     #[arg(long, value_name = "X", default_value_t = 1.0, value_parser = number_in(0.01..=1000.0))]

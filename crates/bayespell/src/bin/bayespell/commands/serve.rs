@@ -26,7 +26,7 @@ pub(crate) struct Start {
 
 #[derive(Args)]
 pub(crate) struct Run {
-    /// Without one, the pages offer a calibration
+    /// The model file to type with. Without one, the pages offer a calibration
     #[arg(long)]
     model: Option<PathBuf>,
     /// Set the saved text aside, and start with an empty one

@@ -74,6 +74,7 @@ impl Link {
             (StreamNews::Chunk(_) | StreamNews::Silent | StreamNews::Lost, _) => return,
         };
         (self.condition, self.changed) = (condition, true);
+        self.has_worked |= self.is_healthy();
     }
 
     /// Takes the verdict on a stream whose samples come.

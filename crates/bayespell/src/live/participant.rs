@@ -43,7 +43,7 @@ impl Participant {
         phrase: Option<&str>,
         identity: &str,
     ) -> Result<Self, String> {
-        let blank = Editor::new(&settings.layout, None, "");
+        let blank = Editor::open(&settings.layout, None, &config.editor(), "", "");
         let mut letters = phrase.unwrap_or_default().split(CORRECTION).flat_map(str::chars);
         if let Some(letter) =
             letters.find(|letter| blank.key_towards(&letter.to_string()).is_none())

@@ -256,7 +256,9 @@ impl Session {
     fn announce_readiness(&mut self) {
         let stage = &self.state.stage;
         let may_be_enough = stage.calibration().is_some_and(Calibrating::awaits_verdict);
-        if !self.state.may_spell() || stage.trial_on_screen().is_some() || may_be_enough {
+        // Until a refit is done, flashes would be chosen blindly.
+        let is_busy = may_be_enough || stage.speller().is_some_and(Speller::awaits_model);
+        if !self.state.may_spell() || stage.trial_on_screen().is_some() || is_busy {
             self.last_ready = None;
         } else if self.last_ready.is_none_or(|then| self.now.clock - then > READY_INTERVAL) {
             self.last_ready = Some(self.now.clock);

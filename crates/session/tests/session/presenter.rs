@@ -57,14 +57,13 @@ impl Presenter {
         self.trial.iter_mut().for_each(|trial| trial.is_over = true);
     }
 
-    /// What it shows next. A page's invitation stands, and another program's is used up.
-    pub(crate) fn step(&mut self, is_page: bool) -> Option<Marker> {
+    /// What it shows next. Unless its invitation `stands`, as a page's does, that is used up.
+    pub(crate) fn step(&mut self, stands: bool) -> Option<Marker> {
         self.idle += 1;
         let marker = match &mut self.trial {
             None if self.idle < PAUSE => return None,
             None => {
-                let marker =
-                    if is_page { self.invitation.clone() } else { self.invitation.take() }?;
+                let marker = if stands { self.invitation.clone() } else { self.invitation.take() }?;
                 self.trial = Some(Trial::default());
                 marker
             }

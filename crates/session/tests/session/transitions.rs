@@ -263,6 +263,7 @@ fn a_selection_that_waits_for_the_model_outlasts_a_calibration_and_the_end() {
         let mut settings = settings(External);
         settings.speller.adaptation.enabled = true;
         let mut world = World::new(settings, typing(), "");
+        world.is_impatient = true;
         // The first selection is learnt once the second is made.
         world.perform(&[Connect, StallAdapting, UntilSelection, UntilSelection]);
         world.perform(&[UntilInTrial, UntilInTrial, act]);
@@ -272,6 +273,17 @@ fn a_selection_that_waits_for_the_model_outlasts_a_calibration_and_the_end() {
         assert_eq!(summary(&world), expected);
         assert_eq!(world.session.is_finished(), act == Stop);
     }
+}
+
+#[test]
+fn ready_waits_for_a_refit() {
+    let mut settings = settings(External);
+    settings.speller.adaptation.enabled = true;
+    let mut world = World::new(settings, typing(), "");
+    world.perform(&[Connect, StallAdapting, UntilSelection, UntilSelection, Seconds(5.0)]);
+    assert!(matches!(world.events().last(), Some(Event::Selection { .. })));
+    world.act(Adapt);
+    assert!(matches!(world.events().last(), Some(Event::Ready { .. })));
 }
 
 #[test]

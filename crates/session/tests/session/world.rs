@@ -108,6 +108,8 @@ pub(crate) struct World {
     /// The key that the person looks at, unless another is cued.
     pub(crate) wanted: &'static str,
     pub(crate) heeds_cues: bool,
+    /// Whether another program begins its trials without a new `ready`.
+    pub(crate) is_impatient: bool,
     /// The type of the marker stream.
     pub(crate) marker_kind: &'static str,
     overview: Option<Overview>,
@@ -146,6 +148,7 @@ impl World {
             cleared: Vec::new(),
             wanted: WANTED,
             heeds_cues: true,
+            is_impatient: false,
             marker_kind: "Markers",
             overview: None,
             time,
@@ -290,7 +293,7 @@ impl World {
 
     fn step(&mut self) {
         if !self.frozen
-            && let Some(marker) = self.presenter.step(self.is_page())
+            && let Some(marker) = self.presenter.step(self.is_page() || self.is_impatient)
         {
             self.present(marker);
         }

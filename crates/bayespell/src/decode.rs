@@ -57,7 +57,8 @@ impl Recording {
     fn start_decoding(&self, model: Model, user: &Settings, every_flash: bool) -> Result<Decoding> {
         user.warn_about(&model);
         let settings = self.settings(user, Purpose::Decoding, Some(&model.layout))?;
-        user.warn_about_keys(&settings.layout);
+        // A file's own keys, such as BCI2000's <ENTER>, are not the user's to correct.
+        user.config.layout.iter().for_each(|layout| user.warn_about_keys(layout));
         let editor = self.editor(user, &settings)?;
         let settings = SpellerSettings { use_every_flash: every_flash, ..settings };
         Decoding::new(self, model, &settings, editor)

@@ -101,8 +101,12 @@ impl Recording {
 
     /// The editor as it was when the recording began, for a speller with these settings.
     pub(crate) fn editor(&self, user: &Settings, speller: &SpellerSettings) -> Result<Editor> {
-        let run = self.replay.session().map(|run| user.over_run(run)).transpose()?;
-        let merged = run.as_ref().map_or(user, |(all, _)| all);
+        let merged = match (self.replay.session(), self.replay.layout()) {
+            (Some(run), _) => user.over_run(run)?.0,
+            // Another speller made this file, and its pause key ends a pause at once.
+            (None, Some(_)) => user.with_defaults("typing.selections_to_wake = 1")?,
+            (None, None) => user.clone(),
+        };
         Ok(merged.editor(speller, self.earlier_text(), ""))
     }
 

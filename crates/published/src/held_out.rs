@@ -148,6 +148,16 @@ impl ScoreMoments {
         }
     }
 
+    /// Multiplies the variance within each class by `factor`, if that is a positive number.
+    pub(crate) fn scale_variance(&mut self, factor: f64) {
+        if factor.is_finite() && factor > 0.0 {
+            for mut class in self.0.outer_iter_mut().filter(|class| class[0] > 0.0) {
+                let of_the_mean = class[1] * class[1] / class[0];
+                class[2] = of_the_mean + factor * (class[2] - of_the_mean);
+            }
+        }
+    }
+
     /// The log-ratio of two normal densities with a common variance.
     ///
     /// Their distance is lowered by one standard error, since overconfidence types wrong letters.
@@ -157,7 +167,12 @@ impl ScoreMoments {
         let spread = ((self.0.column(2).sum() - sums.dot(&means)) / counts.sum()).sqrt();
         let seen = (means[1] - means[0]) / spread;
         if !(seen.is_finite() && spread > 1e-9) {
-            return Scale { slope: 0.0, centre: 0.0, limit: Scale::LOWEST_LIMIT };
+            return Scale {
+                slope: 0.0,
+                centre: 0.0,
+                limit: Scale::LOWEST_LIMIT,
+                detectability: 0.0,
+            };
         }
         let detectability = (seen - counts.recip().sum().sqrt()).max(Self::LEAST_DETECTABILITY);
         let limit = detectability * (detectability / 2.0 + 3.0);
@@ -165,6 +180,7 @@ impl ScoreMoments {
             slope: detectability / spread,
             centre: means.sum() / 2.0,
             limit: limit.clamp(Scale::LOWEST_LIMIT, Scale::HIGHEST_LIMIT),
+            detectability: (detectability * seen.max(0.0)).sqrt().min(Scale::HIGHEST_LIMIT),
         }
     }
 }
@@ -175,6 +191,8 @@ pub(crate) struct Scale {
     centre: f64,
     /// Three standard deviations beyond the classes' means, where artifacts outnumber responses.
     limit: f64,
+    /// The root of the distance between the classes' mean ratios.
+    pub(crate) detectability: f64,
 }
 
 impl Scale {

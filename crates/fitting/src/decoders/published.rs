@@ -8,6 +8,9 @@ use crate::lesson::mean_scores;
 use crate::moments::ScoreMoments;
 use crate::person::Person;
 
+/// What scores that tell the classes apart less well, or not at all, are taken to have.
+pub(super) const LEAST_DETECTABILITY: f64 = 0.1;
+
 pub(super) fn training<'a>(person: &'a Person) -> Training<'a> {
     Training {
         name: &person.calibration.name,
@@ -20,7 +23,7 @@ pub(super) fn training<'a>(person: &'a Person) -> Training<'a> {
 
 pub(super) fn outcome(fitted: Fitted, person: &Person) -> Outcome {
     Outcome {
-        densities: densities(&fitted, person),
+        densities: densities(&score_moments(&fitted, person)),
         fitted,
         held_out_weights: Vec::new(),
         simulated_sources: false,
@@ -28,13 +31,16 @@ pub(super) fn outcome(fitted: Fitted, person: &Person) -> Outcome {
 }
 
 /// From the held-out scores or, where there are none, from the calibration's own.
-fn densities(fitted: &Fitted, person: &Person) -> ScoreDensities {
+pub(super) fn score_moments(fitted: &Fitted, person: &Person) -> ScoreMoments {
     let scores = match fitted.held_out.as_slice() {
         [] => mean_scores(&fitted.scorer, person.epochs.view()),
         held_out => held_out.to_vec(),
     };
-    let moments = ScoreMoments::of(&scores, &person.chances(), 0.0);
+    ScoreMoments::of(&scores, &person.chances(), 0.0)
+}
+
+fn densities(moments: &ScoreMoments) -> ScoreDensities {
     // The means of log-likelihood ratios lie the square of the detectability apart.
-    let detectability = moments.separation().max(0.01).sqrt();
+    let detectability = moments.separation().max(0.0).sqrt().max(LEAST_DETECTABILITY);
     ScoreDensities { detectability, gains: moments.gains([1.0; 3]) }
 }

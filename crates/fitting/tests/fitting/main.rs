@@ -6,6 +6,7 @@ mod calibrated;
 mod files;
 mod people;
 mod pool;
+mod rda;
 mod simulated;
 
 use bayespell_acquisition::{Calibration, Montage};

@@ -1,7 +1,10 @@
 //! A Gaussian for each class, and the log-ratio of their densities.
 
+use bayespell_inference::Tensors;
 use bayespell_numerics::linalg::{Cholesky, Singular, gram};
-use ndarray::{Array1, Array2, Axis};
+use ndarray::{Array1, Array2, Axis, array};
+
+const CLASSES: [&str; 2] = ["non_target", "target"];
 
 /// A class's Normal-Wishart posterior.
 #[derive(Debug, Clone)]
@@ -28,14 +31,39 @@ impl Moments {
     /// The conjugate update (Bishop 2006, 10.60 to 10.63), with this prior's weight times `kept`.
     pub(super) fn updated(&self, kept: f64, seen: &Self) -> Self {
         let (before, count) = (kept * self.count, kept * self.count + seen.count);
+        let share = seen.count / count.max(f64::MIN_POSITIVE);
         let shift = &seen.mean - &self.mean;
         let column = shift.view().insert_axis(Axis(1));
-        let between = column.dot(&column.t()) * (before * seen.count / count);
+        let between = column.dot(&column.t()) * (before * share);
         Self {
             count,
             scatter: &self.scatter * kept + &seen.scatter + between,
-            mean: &self.mean + shift * (seen.count / count),
+            mean: &self.mean + shift * share,
         }
+    }
+
+    /// Keeps both classes in `memory`, under names that begin with `prefix`.
+    pub(super) fn store(classes: &[Self; 2], memory: &mut Tensors, prefix: &str) {
+        memory.insert(format!("{prefix}.counts"), array![classes[0].count, classes[1].count]);
+        for (name, class) in CLASSES.iter().zip(classes) {
+            memory.insert(format!("{prefix}.{name}.mean"), class.mean.clone());
+            memory.insert(format!("{prefix}.{name}.scatter"), class.scatter.clone());
+        }
+    }
+
+    /// What [`Self::store`] kept, if it is whole and has `size` features.
+    pub(super) fn restore(memory: &Tensors, prefix: &str, size: usize) -> Option<[Self; 2]> {
+        let counts: Array1<f64> = memory.get(&format!("{prefix}.counts"))?;
+        let counts = <[f64; 2]>::try_from(counts.to_vec()).ok()?;
+        let class =
+            |class: usize| {
+                let (name, count) = (CLASSES[class], counts[class]);
+                let mean: Array1<f64> = memory.get(&format!("{prefix}.{name}.mean"))?;
+                let scatter: Array2<f64> = memory.get(&format!("{prefix}.{name}.scatter"))?;
+                (count >= 0.0 && mean.len() == size && scatter.dim() == (size, size))
+                    .then_some(Self { count, mean, scatter })
+            };
+        Some([class(0)?, class(1)?])
     }
 }
 
@@ -66,6 +94,8 @@ pub(super) struct Discriminant {
     pub(super) quadratic: Option<Array2<f64>>,
     pub(super) weights: Array1<f64>,
     pub(super) offset: f64,
+    /// How far apart the classes' mean scores lie, over the flashes that it was fitted to.
+    pub(super) divergence: f64,
 }
 
 impl Discriminant {
@@ -74,11 +104,12 @@ impl Discriminant {
         regularisation: Regularisation,
     ) -> Result<Self, Singular> {
         let factor = |own, other| Cholesky::new(regularisation.covariance(own, other).view());
-        let of_others = factor(others, targets)?;
+        let (of_others, difference) = (factor(others, targets)?, &targets.mean - &others.mean);
         if regularisation.pooling == 1.0 {
-            let weights = of_others.solve_vector((&targets.mean - &others.mean).view());
+            let weights = of_others.solve_vector(difference.view());
             let offset = -weights.dot(&(&targets.mean + &others.mean)) / 2.0;
-            return Ok(Self { quadratic: None, weights, offset });
+            let divergence = weights.dot(&difference);
+            return Ok(Self { quadratic: None, weights, offset, divergence });
         }
         let of_targets = factor(targets, others)?;
         let log_density = |class: &Moments, covariance: &Cholesky| {
@@ -87,11 +118,13 @@ impl Discriminant {
             (covariance.inverse() / -2.0, weights, offset)
         };
         let (target, other) = (log_density(targets, &of_targets), log_density(others, &of_others));
-        Ok(Self {
-            quadratic: Some(target.0 - other.0),
-            weights: target.1 - other.1,
-            offset: target.2 - other.2,
-        })
+        let (quadratic, weights) = (target.0 - other.0, target.1 - other.1);
+        let mean_square = |class: &Moments| {
+            (&quadratic * &class.scatter).sum() / class.count
+                + quadratic.dot(&class.mean).dot(&class.mean)
+        };
+        let divergence = weights.dot(&difference) + mean_square(targets) - mean_square(others);
+        Ok(Self { quadratic: Some(quadratic), weights, offset: target.2 - other.2, divergence })
     }
 
     /// The score of each row of `flashes × features`.

@@ -1,7 +1,7 @@
 //! Learning while the person types.
 
 use bayespell_inference::{Scorer, Tensors};
-use ndarray::{Array1, Array2, ArrayView3, Axis, array};
+use ndarray::{Array1, Array2, ArrayView3, Axis, Ix1, IxDyn, array};
 
 use super::MOST_QUADRATIC_FEATURES;
 use super::gaussians::{Discriminant, Moments, Regularisation};
@@ -9,13 +9,18 @@ use super::subspace::Subspace;
 use crate::PublishedError;
 use crate::held_out::ScoreMoments;
 
-const CLASSES: [&str; 2] = ["non_target", "target"];
+/// Where a model's memory holds the moments of the calibration, and those of the selections.
+const CALIBRATION: &str = "rda";
+const LESSONS: &str = "rda.lessons";
 
 /// An `rda` model that goes on learning from flashes whose class is uncertain.
 #[derive(Debug, Clone)]
 pub struct RdaLearner {
     subspace: Subspace,
-    classes: [Moments; 2],
+    /// The only flashes whose classes are certain, so they are never forgotten.
+    calibration: [Moments; 2],
+    /// `None` until a selection has been learnt.
+    lessons: Option<[Moments; 2]>,
     regularisation: Regularisation,
     discriminant: Discriminant,
     unseen_scores: ScoreMoments,
@@ -24,12 +29,14 @@ pub struct RdaLearner {
 impl RdaLearner {
     pub(super) fn new(
         subspace: Subspace,
-        classes: [Moments; 2],
+        calibration: [Moments; 2],
+        lessons: Option<[Moments; 2]>,
         regularisation: Regularisation,
         unseen_scores: ScoreMoments,
     ) -> Result<Self, PublishedError> {
-        let discriminant = Discriminant::new(&classes, regularisation)?;
-        Ok(Self { subspace, classes, regularisation, discriminant, unseen_scores })
+        let all = lessons.as_ref().map(|lessons| joined(&calibration, 1.0, lessons));
+        let discriminant = Discriminant::new(all.as_ref().unwrap_or(&calibration), regularisation)?;
+        Ok(Self { subspace, calibration, lessons, regularisation, discriminant, unseen_scores })
     }
 
     /// Takes up the memory of [`fit_rda`](crate::fit_rda), or of an earlier learner.
@@ -40,17 +47,15 @@ impl RdaLearner {
     fn read(memory: &Tensors) -> Option<Self> {
         let subspace =
             Subspace { temporal: memory.get("rda.temporal")?, spatial: memory.get("rda.spatial")? };
-        let size = subspace.features();
-        let pair = |name| <[f64; 2]>::try_from(memory.get::<ndarray::Ix1>(name)?.to_vec()).ok();
-        let ([pooling, shrinkage], counts) = (pair("rda.regularisation")?, pair("rda.counts")?);
-        let class = |class: usize| {
-            let mean: Array1<f64> = memory.get(&format!("rda.{}.mean", CLASSES[class]))?;
-            let scatter: Array2<f64> = memory.get(&format!("rda.{}.scatter", CLASSES[class]))?;
-            let count = counts[class];
-            (count > 0.0 && size > 0 && mean.len() == size && scatter.dim() == (size, size))
-                .then_some(Moments { count, mean, scatter })
+        let size = Some(subspace.features()).filter(|&size| size > 0)?;
+        let [pooling, shrinkage] =
+            memory.get::<Ix1>("rda.regularisation")?.to_vec().try_into().ok()?;
+        let calibration = Moments::restore(memory, CALIBRATION, size)
+            .filter(|classes| classes.iter().all(|class| class.count > 0.0))?;
+        let lessons = match memory.get::<IxDyn>(&format!("{LESSONS}.counts")) {
+            Some(_) => Some(Moments::restore(memory, LESSONS, size)?),
+            None => None,
         };
-        let classes = [class(0)?, class(1)?];
         let scores =
             memory.get("rda.scores").filter(|found: &Array2<f64>| found.dim() == (2, 3))?;
         let values = subspace.temporal.nrows() * subspace.spatial.nrows();
@@ -58,7 +63,7 @@ impl RdaLearner {
             return None;
         }
         let regularisation = Regularisation { pooling, shrinkage };
-        Self::new(subspace, classes, regularisation, ScoreMoments(scores)).ok()
+        Self::new(subspace, calibration, lessons, regularisation, ScoreMoments(scores)).ok()
     }
 
     /// Everything that [`Self::from_memory`] needs.
@@ -68,19 +73,18 @@ impl RdaLearner {
         memory.insert("rda.temporal", self.subspace.temporal.clone());
         memory.insert("rda.spatial", self.subspace.spatial.clone());
         memory.insert("rda.regularisation", array![pooling, shrinkage]);
-        memory.insert("rda.counts", array![self.classes[0].count, self.classes[1].count]);
         memory.insert("rda.scores", self.unseen_scores.0.clone());
-        for (name, class) in CLASSES.iter().zip(&self.classes) {
-            memory.insert(format!("rda.{name}.mean"), class.mean.clone());
-            memory.insert(format!("rda.{name}.scatter"), class.scatter.clone());
+        Moments::store(&self.calibration, &mut memory, CALIBRATION);
+        if let Some(lessons) = &self.lessons {
+            Moments::store(lessons, &mut memory, LESSONS);
         }
         memory
     }
 
     /// One step of expectation maximisation on a selection's `flashes × samples × channels`.
     ///
-    /// `probabilities` holds each flash's chance of being a target. What was learnt before keeps
-    /// the share `forgetting` of its weight, so 1 forgets nothing. An error changes nothing.
+    /// `probabilities` holds each flash's chance of being a target. Earlier selections keep the
+    /// share `forgetting` of their weight, and the calibration all of it. An error changes nothing.
     pub fn learn(
         &mut self,
         epochs: ArrayView3<f32>,
@@ -93,7 +97,11 @@ impl RdaLearner {
         let features = self.subspace.project(epochs);
         let probabilities: Array1<f64> = probabilities.iter().map(|p| p.clamp(0.0, 1.0)).collect();
         let seen = Moments::by_class(&features, &probabilities);
-        let classes = [0, 1].map(|class| self.classes[class].updated(forgetting, &seen[class]));
+        let lessons = match &self.lessons {
+            Some(earlier) => joined(earlier, forgetting, &seen),
+            None => seen,
+        };
+        let classes = joined(&self.calibration, 1.0, &lessons);
         let discriminant = Discriminant::new(&classes, self.regularisation)?;
 
         // Scored before they are learnt from, these flashes are held out too.
@@ -101,7 +109,10 @@ impl RdaLearner {
         for (score, probability) in self.discriminant.scores(&features).iter().zip(probabilities) {
             self.unseen_scores.add(*score, probability);
         }
-        (self.classes, self.discriminant) = (classes, discriminant);
+        // A log-likelihood ratio's variance is about its divergence. Both fall as more flashes take
+        // the noise out of the weights, and the scores of earlier discriminants do not show that.
+        self.unseen_scores.scale_variance(discriminant.divergence / self.discriminant.divergence);
+        (self.lessons, self.discriminant) = (Some(lessons), discriminant);
         Ok(())
     }
 
@@ -129,8 +140,14 @@ impl RdaLearner {
         self.unseen_scores.scale().apply(self.unscaled_scorer())
     }
 
+    /// The [detectability](bayespell_inference::ScoreDensities::detectability) of the scores that
+    /// [`Self::scorer`] gives.
+    pub fn detectability(&self) -> f64 {
+        self.unseen_scores.scale().detectability
+    }
+
     pub(super) fn unscaled_scorer(&self) -> Scorer {
-        let Discriminant { quadratic, weights, offset } = &self.discriminant;
+        let Discriminant { quadratic, weights, offset, .. } = &self.discriminant;
         let weights = self.subspace.lift_weights(weights).insert_axis(Axis(0));
         let linear = Scorer::linear(&weights, &array![*offset]);
         match quadratic {
@@ -138,4 +155,9 @@ impl RdaLearner {
             None => linear,
         }
     }
+}
+
+/// Each class's `earlier` flashes, with the share `kept` of their weight, and its `later` ones.
+fn joined(earlier: &[Moments; 2], kept: f64, later: &[Moments; 2]) -> [Moments; 2] {
+    [0, 1].map(|class| earlier[class].updated(kept, &later[class]))
 }

@@ -49,6 +49,7 @@ pub fn fit_rda(own: &Training) -> Result<Fitted, PublishedError> {
     let learner = RdaLearner::new(
         subspace,
         Moments::by_class(&features, &classes),
+        None,
         regularisation,
         ScoreMoments::of(&scores, own.is_target),
     )?;

@@ -33,7 +33,8 @@ fn learning_in_steps_is_learning_at_once() {
         let epochs = later.epochs.slice(s![part.clone(), .., ..]);
         in_steps.learn(epochs, &probabilities[part], 1.0).unwrap();
     }
-    for name in ["rda.counts", "rda.target.mean", "rda.target.scatter", "rda.non_target.scatter"] {
+    for name in ["counts", "target.mean", "target.scatter", "non_target.scatter"] {
+        let name = &format!("rda.lessons.{name}");
         let [a, b]: [ArrayD<f64>; 2] =
             [&at_once, &in_steps].map(|by| by.memory().get(name).unwrap());
         assert!((a - b).iter().all(|difference| difference.abs() < 1e-8), "{name}");
@@ -61,18 +62,34 @@ fn uncued_sequences_make_up_for_half_the_calibration() {
 #[test]
 fn forgetting_follows_a_response_that_changes() {
     let (mut person, mut generator) = (Person::typical(8, 3, 1.5), generator(4, 0));
-    let own = person.spell(20, 5, &mut generator);
+    let (own, early) = (person.spell(4, 5, &mut generator), person.spell(16, 15, &mut generator));
     person.responses[1] *= -1.0;
     let test = person.spell(20, 5, &mut generator);
-    let [forgetful, faithful] = [0.6, 1.0].map(|forgetting| {
+    let [forgetful, faithful] = [0.8, 1.0].map(|forgetting| {
         let mut learner = learner(&own);
+        learner.learn(early.epochs.view(), &certainties(&early), forgetting).unwrap();
         for _ in 0..12 {
-            let trial = person.spell(1, 5, &mut generator);
+            let trial = person.spell(1, 20, &mut generator);
             learner.learn(trial.epochs.view(), &certainties(&trial), forgetting).unwrap();
         }
         auc(&test.scores(&learner.scorer()), &test.is_target)
     });
     assert!(forgetful > 0.8 && forgetful > faithful + 0.1, "{forgetful}, {faithful}");
+}
+
+#[test]
+fn the_calibration_is_never_forgotten() {
+    let (person, mut generator) = (Person::typical(8, 3, 1.5), generator(6, 0));
+    let [own, test] = [0, 1].map(|_| person.spell(20, 5, &mut generator));
+    let mut learner = learner(&own);
+    let before = auc(&test.scores(&learner.scorer()), &test.is_target);
+    for _ in 0..30 {
+        let absent = Person::typical(8, 3, 0.0).spell(1, 5, &mut generator);
+        learner.learn(absent.epochs.view(), &certainties(&absent), 0.6).unwrap();
+        learner = RdaLearner::from_memory(&learner.memory()).unwrap();
+    }
+    let after = auc(&test.scores(&learner.scorer()), &test.is_target);
+    assert!(after > before - 0.02, "{before} before, {after} after");
 }
 
 #[test]
@@ -86,9 +103,10 @@ fn bad_lessons_are_refused_and_change_nothing() {
     assert!(learner.learn(own.epochs.view(), &sure, 0.0).is_err());
     assert_eq!(learner.memory(), before);
 
-    for name in ["rda.temporal", "rda.scores", "rda.counts", "rda.target.scatter"] {
-        let mut damaged = before.clone();
-        damaged.insert(name, Array2::ones((1, 1)));
+    learner.learn(own.epochs.view(), &sure, 1.0).unwrap();
+    for name in ["temporal", "scores", "counts", "target.scatter", "lessons.counts"] {
+        let mut damaged = learner.memory();
+        damaged.insert(format!("rda.{name}"), Array2::ones((1, 1)));
         assert_eq!(RdaLearner::from_memory(&damaged).err(), Some(PublishedError::Memory));
     }
     assert!(RdaLearner::from_memory(&Tensors::default()).is_err());

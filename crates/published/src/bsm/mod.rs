@@ -1,6 +1,7 @@
 //! Bayesian Signal Matching (Ma, Huggins and Kang), as published.
 
 mod draws;
+mod lender;
 mod model;
 mod parameters;
 mod sampler;
@@ -16,8 +17,9 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use self::draws::Draws;
+use self::lender::{Borrower, Lender};
 use self::model::{ResponsePrior, response_priors};
-use self::sampler::{Chain, Posterior, Source};
+use self::sampler::{Chain, Posterior};
 use self::xdawn::Components;
 use crate::held_out::Folds;
 use crate::sampling::{Effort, Meter, convergence_warning};
@@ -106,8 +108,7 @@ pub fn fit_bsm_paper(
         posterior = fit.sample(&flashes, &components, effort);
     }
     let scores = folds.scores(&flashes, |kept| {
-        let refitted =
-            Components::fit(kept, components.count(), &priors)?.aligned_with(&components);
+        let refitted = Components::fit(kept, components.count(), &priors)?;
         let sources = if refitted.count() == components.count() { fit.sources } else { &[] };
         Ok(Fit { sources, ..fit }.sample(kept, &refitted, FOLD_EFFORT).scorer(&refitted))
     })?;
@@ -134,7 +135,7 @@ pub fn fit_bsm_paper(
 #[derive(Default)]
 struct Pool {
     names: Vec<String>,
-    sources: Vec<Source>,
+    sources: Vec<Lender>,
     warnings: Vec<String>,
 }
 
@@ -153,12 +154,12 @@ impl Pool {
             if source.epochs.dim().1 != own.epochs.dim().1 {
                 return Err(unusable("their length is not the person's; cut them alike"));
             }
-            let components = Components::fit(&flashes, like.count(), priors)?.aligned_with(like);
+            let components = Components::fit(&flashes, like.count(), priors)?;
             if components.count() < like.count() {
                 return Err(unusable("they have one working channel; give a source with more"));
             }
-            let targets = priors[1].summarise(components.project(&flashes, true).view());
-            Ok(Source::new(priors, like.count(), targets, &mut generator(!seed, index as u64)))
+            let mut generator = generator(!seed, index as u64);
+            Ok(Lender::new(&flashes, &components, like, priors, &mut generator))
         };
         let summaries: Vec<_> = offered.par_iter().enumerate().map(summarise).collect();
         let mut pool = Self::default();
@@ -179,7 +180,7 @@ impl Pool {
 #[derive(Clone, Copy)]
 struct Fit<'a> {
     priors: &'a [ResponsePrior; 2],
-    sources: &'a [Source],
+    sources: &'a [Lender],
     match_log_odds: f64,
     seed: u64,
     meter: &'a Meter<'a>,
@@ -191,14 +192,17 @@ impl Fit<'_> {
             let epochs = components.project(flashes, is_target);
             self.priors[usize::from(is_target)].summarise(epochs.view())
         });
-        let posterior = Posterior {
+        let alone = Posterior {
             priors: self.priors,
             components: components.count(),
             non_targets: Some(&non_targets),
             targets: &targets,
-            sources: self.sources,
+            sources: &[],
             match_log_odds: self.match_log_odds,
         };
+        let borrower = Borrower::new(alone, components, &mut generator(self.seed, u64::MAX));
+        let sources = Vec::from_iter(self.sources.iter().map(|lender| borrower.source(lender)));
+        let posterior = Posterior { sources: &sources, ..alone };
         let traces = run_chains(effort.chains, self.seed, |_, mut generator| {
             let chain = Chain::new(posterior, &mut generator);
             chain.run(effort.iterations, &mut generator, |iteration| self.meter.tick(iteration))

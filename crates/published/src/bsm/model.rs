@@ -68,6 +68,17 @@ pub(super) struct Statistics {
 }
 
 impl Statistics {
+    pub(super) fn count(&self) -> f64 {
+        self.count
+    }
+
+    /// Lets each epoch count as this share of one.
+    pub(super) fn weigh(&mut self, share: f64) {
+        self.count *= share;
+        self.scatter.0 = self.scatter.0.map(|sum| share * sum);
+        self.projections.as_flattened_mut().iter_mut().for_each(|sum| *sum *= share);
+    }
+
     /// Becomes a copy of `other`, without allocating.
     pub(super) fn assign(&mut self, other: &Self) {
         (self.count, self.scatter) = (other.count, other.scatter);
@@ -152,6 +163,19 @@ impl ResponsePrior {
             + (samples - 1.0) * components * noise.log_innovation;
         let misfit = noise.precision.trace_of_product(residual);
         -(seen.count * of_an_epoch + components * determinant.ln() + misfit) / 2.0
+    }
+
+    /// The mean square of the difference between two mean responses, over the basis. An epoch's
+    /// noise has 1.
+    pub(super) fn distance(&self, first: &Statistics, second: &Statistics, noise: &Noise) -> f64 {
+        let precisions = &self.0[noise.level].precisions;
+        let mut squares = Symmetric::default();
+        for ((a, b), precision) in first.projections.iter().zip(&second.projections).zip(precisions)
+        {
+            let difference = [0, 1].map(|at| a[at] / first.count - b[at] / second.count);
+            squares.add(precision.recip(), Symmetric::outer(difference, difference));
+        }
+        noise.precision.trace_of_product(squares) / (precisions.len() * noise.components) as f64
     }
 
     /// A response from its conditional distribution, `samples × components`.

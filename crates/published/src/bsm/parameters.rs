@@ -18,6 +18,13 @@ pub(super) fn level_of(correlation: f64) -> usize {
     ((correlation * CORRELATIONS as f64) as usize).min(CORRELATIONS - 1)
 }
 
+/// Values of `ψ` that cover its log-normal prior, each with the log of its share of that.
+pub(super) fn amplitude_grid() -> impl Iterator<Item = (f64, f64)> {
+    const STEP: f64 = 0.1;
+    let logs = (-50..=50).map(|step| f64::from(step) * STEP);
+    logs.map(|log| (log.exp(), (STEP / (2.0 * PI).sqrt()).ln() - log * log / 2.0))
+}
+
 /// A symmetric 2 × 2 matrix: the first diagonal entry, the one off it, and the second.
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Symmetric(pub(super) [f64; 3]);

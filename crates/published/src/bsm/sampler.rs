@@ -17,10 +17,11 @@ const PILOT_ITERATIONS: usize = 600;
 const IMPORTANCE_DRAWS: usize = 3000;
 
 /// A source person's target epochs.
+#[derive(Clone)]
 pub(super) struct Source {
     /// One a temporal correlation.
     pub(super) targets: Vec<Statistics>,
-    /// Their log density under parameters of their own.
+    /// Their log density if the source does not match.
     pub(super) log_evidence: f64,
 }
 
@@ -67,6 +68,17 @@ impl Posterior<'_> {
         if density.is_finite() { density } else { f64::NEG_INFINITY }
     }
 
+    /// Each coordinate's values along a short chain.
+    fn pilot(self, generator: &mut Generator) -> [Vec<f64>; Parameters::COUNT] {
+        let states = Chain::new(self, generator).run(PILOT_ITERATIONS, generator, |_| ()).states;
+        std::array::from_fn(|index| states.iter().map(|state| state.parameters.0[index]).collect())
+    }
+
+    /// The noise at the posterior's mean.
+    pub(super) fn typical_noise(self, generator: &mut Generator) -> Noise {
+        Parameters(self.pilot(generator).map(|trace| mean(&trace))).noise(self.components)
+    }
+
     /// The non-target and the target response, from their distribution given `state`.
     pub(super) fn draw_responses(
         &self,
@@ -104,12 +116,9 @@ impl Source {
             sources: &[],
             match_log_odds: 0.0,
         };
-        let pilot = Chain::new(alone, generator).run(PILOT_ITERATIONS, generator, |_| ()).states;
+        let pilot = alone.pilot(generator);
         let proposal: Vec<_> = Parameters::coordinates(components, false)
-            .map(|index| {
-                let trace: Vec<f64> = pilot.iter().map(|state| state.parameters.0[index]).collect();
-                (index, mean(&trace), variance(&trace).sqrt().max(1e-6))
-            })
+            .map(|index| (index, mean(&pilot[index]), variance(&pilot[index]).sqrt().max(1e-6)))
             .collect();
         let heavy_tailed = StudentT::new(3.0).expect("the degrees of freedom are positive");
         let mut room = Statistics::default();

@@ -12,7 +12,7 @@ const RANK_TOLERANCE: f64 = 1e-6;
 /// How far the noise covariance is drawn to a multiple of the identity.
 const SHRINKAGE: f64 = 0.003;
 /// The variance of a typical response, where that of the noise is 1.
-const RESPONSE_VARIANCE: f64 = 0.03;
+pub(super) const RESPONSE_VARIANCE: f64 = 0.03;
 
 /// One person's spatial components, strongest first.
 pub(super) struct Components {
@@ -21,7 +21,9 @@ pub(super) struct Components {
     /// How each component shows on the channels, `channels × components`.
     pub(super) patterns: Array2<f64>,
     /// Target minus non-target, `samples × components`.
-    difference: Array2<f64>,
+    pub(super) difference: Array2<f64>,
+    /// The non-target mean less its ripple, `samples × components`.
+    pub(super) baseline: Array2<f64>,
     /// The part of the non-target mean that is too rough for its prior, `samples × components`.
     ///
     /// It is mostly the response at the flash rate, which both classes have. The target's rougher
@@ -57,34 +59,16 @@ impl Components {
             filters /= &(covariance.dot(&filters) * &filters).sum_axis(Axis(0)).sqrt();
             (filters.clone(), covariance.dot(&filters))
         };
-        let difference = difference.dot(&filters);
-        let ripple = priors[0].rough_part(&others.dot(&filters))?;
-        let sums = patterns.sum_axis(Axis(0));
-        let mut components = Self { filters, patterns, difference, ripple, are_channels };
-        components.flip_where(|component| sums[component] < 0.0);
-        Ok(components)
+        // A filter's sign is arbitrary.
+        let signs = patterns.sum_axis(Axis(0)).signum();
+        let (filters, patterns) = (filters * &signs, patterns * &signs);
+        let (difference, others) = (difference.dot(&filters), others.dot(&filters));
+        let ripple = priors[0].rough_part(&others)?;
+        Ok(Self { filters, patterns, difference, baseline: others - &ripple, ripple, are_channels })
     }
 
     pub(super) fn count(&self) -> usize {
         self.filters.ncols()
-    }
-
-    /// A filter's sign is arbitrary: chooses the one whose response resembles `other`'s.
-    pub(super) fn aligned_with(mut self, other: &Self) -> Self {
-        if !(self.are_channels && other.are_channels) && self.count() == other.count() {
-            let agreement = (&self.difference * &other.difference).sum_axis(Axis(0));
-            self.flip_where(|component| agreement[component] < 0.0);
-        }
-        self
-    }
-
-    fn flip_where(&mut self, flips: impl Fn(usize) -> bool) {
-        for component in (0..self.count()).filter(|&component| flips(component)) {
-            let Self { filters, patterns, difference, ripple, .. } = self;
-            for matrix in [filters, patterns, difference, ripple] {
-                matrix.column_mut(component).mapv_inplace(|value| -value);
-            }
-        }
     }
 
     /// One class's epochs, as `flashes × samples × components`.

@@ -74,6 +74,9 @@ impl Decoding {
     ) -> Result<Self> {
         let mut speller = Speller::start(model, settings, editor)?;
         speller.core.always_select_in(recording.replay.unchecked_selections());
+        if recording.replay.withheld_cued_trials() {
+            speller.core.withhold_cued_trials();
+        }
         Ok(Self {
             path: recording.path().to_owned(),
             speller,

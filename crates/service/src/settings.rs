@@ -46,6 +46,8 @@ pub struct ServiceOptions {
     pub resumes: bool,
     /// The person to begin with, who is added if they are new.
     pub person: Option<String>,
+    /// The marker stream's channel that has the markers: its label, or its number as in `#2`.
+    pub marker_channel: Option<String>,
 }
 
 impl ServiceOptions {

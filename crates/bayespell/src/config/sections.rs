@@ -14,7 +14,7 @@ use bayespell_session::{
 };
 use bayespell_simulation::SimulationSettings;
 use bayespell_speller::CalibrationSettings;
-use bayespell_stream::LslSettings;
+use bayespell_stream::{LslSettings, Scope};
 use bayespell_web::{DisplaySettings, WebSettings};
 use serde::{Deserialize, Serialize};
 use tracing::level_filters::LevelFilter;
@@ -39,7 +39,7 @@ pub(crate) struct Config {
     pub(super) version: Option<Count<1, 1>>,
     pub(crate) layout: Option<Layout>,
     pub(crate) boards: BTreeMap<String, Layout>,
-    pub(crate) lsl: LslSettings,
+    pub(crate) lsl: LslSection,
     pub(crate) channels: ChannelSettings,
     pub(crate) markers: MarkerSettings,
     pub(crate) filter: FilterSettings,
@@ -75,6 +75,26 @@ impl Default for StimulusSection {
     fn default() -> Self {
         let StimulusSettings { source, paradigm } = StimulusSettings::default();
         Self { source, paradigm, picture: None }
+    }
+}
+
+/// [`LslSettings`], and what only live streams need.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct LslSection {
+    pub(crate) scope: Scope,
+    pub(crate) peers: Vec<String>,
+    pub(crate) eeg_name: Option<String>,
+    eeg_type: Option<String>,
+    pub(crate) marker_name: Option<String>,
+    marker_type: Option<String>,
+    pub(crate) marker_channel: Option<String>,
+}
+
+impl LslSection {
+    pub(crate) fn streams(&self) -> LslSettings {
+        let Self { scope, eeg_name, eeg_type, marker_name, marker_type, .. } = self.clone();
+        LslSettings { scope, eeg_name, eeg_type, marker_name, marker_type }
     }
 }
 

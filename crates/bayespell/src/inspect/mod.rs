@@ -77,7 +77,7 @@ fn overview(path: &Path, user: &Settings) -> Result<Overview> {
         layout: file.layout().cloned(),
         trials: Vec::new(),
         warnings: file.warnings().to_vec(),
-        settings: advice::on_streams(file.streams(), &user.config.lsl),
+        settings: advice::on_streams(file.streams(), &user.config.lsl.streams()),
     };
     // A recording need not be a speller's to be described.
     if let Err(error) = overview.follow_markers(file, path, user) {

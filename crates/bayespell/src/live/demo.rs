@@ -59,7 +59,9 @@ impl Demo {
 
         // The demo keeps apart from any real amplifier, service and typed text on this machine.
         let (config, identity) = (&mut service.settings.config, &service.plan.identity);
-        config.lsl = participant::streams(identity);
+        let streams = participant::streams(identity);
+        config.lsl = Default::default();
+        (config.lsl.eeg_name, config.lsl.marker_name) = (streams.eeg_name, streams.marker_name);
         config.stimuli.source =
             if in_browser { StimulusSource::Browser } else { StimulusSource::External };
         if !settings.is_set("recording.directory") {

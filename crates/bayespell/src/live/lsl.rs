@@ -27,6 +27,7 @@ impl Lsl {
     pub unsafe fn configure(settings: &Settings) -> Result<Self> {
         let mut reach = Reach::default();
         reach.scope = settings.is_set("lsl.scope").then_some(settings.config.lsl.scope);
+        reach.peers.clone_from(&settings.config.lsl.peers);
         // SAFETY: the caller's promise is the same.
         unsafe { bayespell_transport::configure_reach(&reach) }?;
         Ok(Self {})
@@ -45,7 +46,8 @@ impl Lsl {
     /// The streams that answer within `wait`, each with what the service would take it for.
     pub fn streams(&self, wait: Duration, settings: &Settings) -> Vec<(Visible, Option<Role>)> {
         let with_role = |stream: Visible| {
-            let suits = |role: &Role| settings.config.lsl.wanted(*role).matches(&stream.info);
+            let suits =
+                |role: &Role| settings.config.lsl.streams().wanted(*role).matches(&stream.info);
             let role = [Role::Eeg, Role::Markers].into_iter().find(suits);
             (stream, role)
         };

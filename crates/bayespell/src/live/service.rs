@@ -108,12 +108,13 @@ impl Service {
         (options.editor, options.speech) = (config.editor(), config.speech.clone());
         options.output = config.output.clone();
         options.most_cues = config.calibration.most_cues();
+        options.marker_channel.clone_from(&config.lsl.marker_channel);
         let settings = ServiceSettings {
             configuration: config.for_recording(&speller.layout)?,
             speller: SpellerSettings { live: true, ..speller },
             source: config.stimuli.source,
             calibration: config.calibration.cueing(),
-            lsl: config.lsl,
+            lsl: config.lsl.streams(),
             web: config.web,
             display: config.display,
             recording: config.recording,

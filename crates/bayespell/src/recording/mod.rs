@@ -76,8 +76,9 @@ impl Recording {
         path: &Path,
         settings: &Settings,
     ) -> Result<Self> {
-        let mut replay = Replay::of(file, path, &settings.config.lsl)?;
-        if let Some(label) = &settings.config.markers.channel {
+        let mut replay = Replay::of(file, path, &settings.config.lsl.streams())?;
+        let labels = [&settings.config.markers.channel, &settings.config.lsl.marker_channel];
+        for label in labels.into_iter().flatten() {
             replay = replay.with_marker_channel(label);
         }
         Ok(Self { path: path.to_owned(), replay })

@@ -50,7 +50,7 @@ pub fn serve_with(
     let (senders, Receivers { news, requests, orders, results, warnings, clips }) = channels();
     let household = Household::new(settings.clone(), options.clone(), senders.warnings.clone());
     let mut driver = Driver::start(household, plan, observer, senders.clone())?;
-    let read = |(role, _)| read(&settings, role, senders.news.clone());
+    let read = |(role, _)| read(&settings, options, role, senders.news.clone());
     let _subscriptions: Vec<_> = driver.session().streams().map(read).collect();
 
     let ticks = tick(Session::TICK);
@@ -89,7 +89,12 @@ pub fn serve_with(
 }
 
 /// Reads a stream on a thread of its own, and sends its news with the time of their arrival.
-fn read(settings: &ServiceSettings, role: Role, news: Sender<(Message, Instant)>) -> Subscription {
+fn read(
+    settings: &ServiceSettings,
+    options: &ServiceOptions,
+    role: Role,
+    news: Sender<(Message, Instant)>,
+) -> Subscription {
     let tell = move |heard| {
         if let Some(message) = message_for(role, heard) {
             drop(news.send((message, Instant::now())));
@@ -100,7 +105,12 @@ fn read(settings: &ServiceSettings, role: Role, news: Sender<(Message, Instant)>
         Role::Eeg => subscribe(wanted, tell),
         Role::Markers => {
             let (layout, markers) = (speller.layout.clone(), speller.acquisition.markers.clone());
-            subscribe_to_markers(wanted, MarkerReader::new(layout, markers), None, tell)
+            subscribe_to_markers(
+                wanted,
+                MarkerReader::new(layout, markers),
+                options.marker_channel.clone(),
+                tell,
+            )
         }
     }
 }

@@ -42,6 +42,11 @@ pub enum Note {
     EegLost,
     /// The run checked its model in every trial, so it flashed for as long as a replay needs.
     TrialsChecked,
+    /// What the person had typed and cleared before the header's text.
+    History {
+        /// Those texts, each with a line break.
+        text: String,
+    },
 }
 
 /// What a run began with.

@@ -13,6 +13,7 @@ use crate::notes::{NOTES_STREAM, NOTES_VERSION, Note, SessionHeader};
 
 pub(crate) struct OwnRun {
     pub(crate) header: SessionHeader,
+    pub(crate) history: String,
     pub(crate) eeg: Vec<usize>,
     pub(crate) markers: Vec<usize>,
     /// The trials that selected a key without checking the model.
@@ -38,7 +39,7 @@ impl OwnRun {
             return Ok(None);
         };
         let (mut found, mut eeg, mut markers) = (None, Vec::new(), Vec::new());
-        let mut was_checked = false;
+        let (mut was_checked, mut history) = (false, String::new());
         for chunk in recording.chunks(&[notes])? {
             for note in json_in(&chunk?.1) {
                 match note {
@@ -49,6 +50,7 @@ impl OwnRun {
                         markers.push(stream)
                     }
                     Note::TrialsChecked => was_checked = true,
+                    Note::History { text } => history = text,
                     Note::EegLost => {}
                 }
             }
@@ -63,7 +65,7 @@ impl OwnRun {
                 RecordedEvent::Withheld { reason } => withheld_cued |= reason == "cued",
             }
         }
-        Ok(Some(Self { header, eeg, markers, unchecked, withheld_cued, notes }))
+        Ok(Some(Self { header, history, eeg, markers, unchecked, withheld_cued, notes }))
     }
 
     pub(crate) fn inputs(
@@ -77,7 +79,10 @@ impl OwnRun {
             Note::EegStream { stream } => infos.get(stream).cloned().map(Input::EegStream),
             Note::MarkerStream { stream } => infos.get(stream).cloned().map(Input::MarkerStream),
             Note::EegLost => Some(Input::EegLost),
-            Note::Session { .. } | Note::OwnMarkers { .. } | Note::TrialsChecked => None,
+            Note::Session { .. }
+            | Note::OwnMarkers { .. }
+            | Note::TrialsChecked
+            | Note::History { .. } => None,
         };
         Ok(chunks.flat_map(move |read| match read {
             Ok((stream, chunk)) if stream == notes => {

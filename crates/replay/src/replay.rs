@@ -113,6 +113,11 @@ impl Replay {
         self.run.as_ref().map(|run| &run.header)
     }
 
+    /// The texts from which a run had learnt the person's words, besides the one that it showed.
+    pub fn history(&self) -> &str {
+        self.run.as_ref().map_or("", |run| &run.history)
+    }
+
     /// The trials in which a release that did not check its model selected a key. Their flashes
     /// stopped there, so they may hold less evidence than a selection takes today.
     pub fn unchecked_selections(&self) -> &[usize] {

@@ -28,13 +28,20 @@ const SYNC_INTERVAL: Duration = Duration::from_secs(5);
 const QUEUE: usize = 32_768;
 
 pub(crate) enum Entry {
-    /// Begins a new file, whose name ends in this word.
-    Begin(&'static str, SessionHeader),
+    Begin(Beginning),
     Input(Input),
     OwnMarker(Chunk),
     Event(Chunk),
     Text(String),
     Said(Said),
+}
+
+/// What a new recording begins with.
+pub(crate) struct Beginning {
+    /// The word that ends its name.
+    pub(crate) stage: &'static str,
+    pub(crate) header: SessionHeader,
+    pub(crate) history: String,
 }
 
 /// The writing thread. Dropping it closes the file properly.
@@ -99,7 +106,7 @@ struct Recorder {
     directory: PathBuf,
     warn: Box<dyn Fn(String) + Send>,
     /// What a new file must begin with, should this one fail.
-    opening: Option<(&'static str, SessionHeader)>,
+    opening: Option<Beginning>,
     connections: [Option<Input>; 2],
     file: Option<SessionFile>,
     unsaved_text: Option<TypedText>,
@@ -134,9 +141,9 @@ impl Recorder {
 
     fn take(&mut self, entry: Entry) {
         match entry {
-            Entry::Begin(what, header) => {
+            Entry::Begin(beginning) => {
                 self.close();
-                (self.opening, self.connections) = (Some((what, header)), [None, None]);
+                (self.opening, self.connections) = (Some(beginning), [None, None]);
                 self.open_if_closed();
             }
             Entry::Input(input) => {
@@ -162,15 +169,16 @@ impl Recorder {
     }
 
     fn open_if_closed(&mut self) {
-        let (None, Some((what, header))) = (&self.file, &self.opening) else { return };
-        let opened = create_new(&self.directory, what, "xdf").and_then(|(file, path)| {
-            let begun = SessionFile::begin(file, header, self.connections.iter().flatten());
-            match &begun {
-                Ok(_) => tracing::info!("recording to {}", path.display()),
-                Err(_) => std::fs::remove_file(path)?,
-            }
-            begun
-        });
+        let (None, Some(beginning)) = (&self.file, &self.opening) else { return };
+        let opened =
+            create_new(&self.directory, beginning.stage, "xdf").and_then(|(file, path)| {
+                let begun = SessionFile::begin(file, beginning, self.connections.iter().flatten());
+                match &begun {
+                    Ok(_) => tracing::info!("recording to {}", path.display()),
+                    Err(_) => std::fs::remove_file(path)?,
+                }
+                begun
+            });
         match opened {
             Ok(file) => (self.file, self.failing) = (Some(file), false),
             Err(error) => self.fail(&error),
@@ -223,7 +231,7 @@ struct SessionFile {
 impl SessionFile {
     fn begin<'a>(
         file: File,
-        header: &SessionHeader,
+        Beginning { header, history, .. }: &Beginning,
         connections: impl Iterator<Item = &'a Input>,
     ) -> io::Result<Self> {
         let mut writer = XdfWriter::new(BufWriter::with_capacity(1 << 16, file))?;
@@ -232,6 +240,9 @@ impl SessionFile {
         let mut file = Self { writer, notes, events, eeg: None, markers: None, own_markers: None };
         file.note(&Note::Session { version: NOTES_VERSION, header: header.clone() })?;
         file.note(&Note::TrialsChecked)?;
+        if !history.is_empty() {
+            file.note(&Note::History { text: history.clone() })?;
+        }
         connections.into_iter().try_for_each(|input| file.input(input))?;
         file.writer.flush()?;
         Ok(file)

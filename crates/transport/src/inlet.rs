@@ -15,6 +15,9 @@ const MAX_BUFFERED_VALUES: f64 = 5e7;
 const MAX_CHUNK_SAMPLES: usize = 1024;
 const WAIT_SECONDS: f64 = 0.1;
 const TEXT_POLL: Duration = Duration::from_millis(4);
+/// While text has come within this time, the next is waited for and not polled.
+const TEXT_FLOWING: Duration = Duration::from_secs(4);
+const TEXT_WAIT_SECONDS: f64 = 0.4;
 const TEXT_CHECK: Duration = Duration::from_millis(1500);
 
 /// The connection is gone, and with it any samples that were not pulled.
@@ -25,7 +28,8 @@ pub(crate) struct Inlet {
     pub(crate) info: StreamInfo,
     correction: Correction,
     sample: Vec<f64>,
-    last_text: Instant,
+    last_pull: Instant,
+    last_text: Option<Instant>,
 }
 
 impl Inlet {
@@ -40,7 +44,14 @@ impl Inlet {
         let mut correction = Correction::default();
         let (offset, _, round_trip) = inlet.time_correction_ex(CONNECT_SECONDS)?;
         correction.measure(offset, round_trip);
-        Ok(Self { inlet, info, correction, sample: Vec::new(), last_text: Instant::now() })
+        Ok(Self {
+            inlet,
+            info,
+            correction,
+            sample: Vec::new(),
+            last_pull: Instant::now(),
+            last_text: None,
+        })
     }
 
     /// Waits a moment for a sample, and takes those that came with it.
@@ -56,15 +67,19 @@ impl Inlet {
         Ok((!chunk.stamps.is_empty()).then_some(chunk))
     }
 
-    /// A string pull that finds nothing leaks a few bytes, so this looks first. But only a pull
-    /// notices that the connection is lost, so there is one now and then.
+    /// A string pull that finds nothing leaks a few bytes, so on a quiet stream this looks first.
+    /// But only a pull notices that the connection is lost, so there is one now and then.
     fn pull_text(&mut self) -> Result<Chunk, Lost> {
-        if self.inlet.samples_available() == 0 && self.last_text.elapsed() < TEXT_CHECK {
+        let is_flowing = self.last_text.is_some_and(|then| then.elapsed() < TEXT_FLOWING);
+        let is_due = is_flowing || self.last_pull.elapsed() > TEXT_CHECK;
+        if !is_due && self.inlet.samples_available() == 0 {
             std::thread::sleep(TEXT_POLL);
             return Ok(Chunk::numbers(Vec::new(), Vec::new()));
         }
-        self.last_text = Instant::now();
-        let (texts, stamp): (Vec<String>, f64) = self.inlet.pull_sample(0.0)?;
+        let wait = if is_flowing { TEXT_WAIT_SECONDS } else { 0.0 };
+        let (texts, stamp): (Vec<String>, f64) = self.inlet.pull_sample(wait)?;
+        self.last_pull = Instant::now();
+        self.last_text = (!texts.is_empty()).then_some(self.last_pull).or(self.last_text);
         let stamps = if texts.is_empty() { Vec::new() } else { vec![stamp] };
         Ok(Chunk { stamps, samples: bayespell_stream::Samples::Text(texts) })
     }

@@ -108,7 +108,7 @@ impl Recording {
             (None, Some(_)) => user.with_defaults("typing.selections_to_wake = 1")?,
             (None, None) => user.clone(),
         };
-        Ok(merged.editor(speller, self.earlier_text(), ""))
+        Ok(merged.editor(speller, self.earlier_text(), self.replay.history()))
     }
 
     /// The settings with which this recording is read, by any command. `fitted` is the layout of

@@ -20,7 +20,7 @@ use super::household::{Household, Sitting, Writings};
 use super::outlets::Outlets;
 use super::plan::Plan;
 use super::workers::{AdaptationWorker, ModelFile, spawn_assessment, spawn_fit};
-use crate::journal::{Entry, Journal};
+use crate::journal::{Beginning, Entry, Journal};
 use crate::metrics::Metrics;
 use crate::voice::{Relay, Synthesiser};
 
@@ -163,7 +163,7 @@ impl Driver {
         match effect {
             Effect::Announce(event) => self.announce(event),
             Effect::Show(update) => self.show(update),
-            Effect::BeginRecording { stage, text, history: _, model } => {
+            Effect::BeginRecording { stage, text, history, model } => {
                 let header = SessionHeader {
                     release: env!("CARGO_PKG_VERSION").to_owned(),
                     configuration: self.sitting.settings.configuration.clone(),
@@ -171,7 +171,7 @@ impl Driver {
                     text,
                     model: model.map(|path| path.display().to_string()),
                 };
-                self.journal.write(Entry::Begin(stage, header));
+                self.journal.write(Entry::Begin(Beginning { stage, header, history }));
             }
             Effect::Record(input) => self.journal.write(Entry::Input(input)),
             Effect::Mark(marker) => {

@@ -14,6 +14,8 @@ const BUFFER: i32 = 360;
 const MAX_BUFFERED_VALUES: f64 = 5e7;
 const MAX_CHUNK_SAMPLES: usize = 1024;
 const WAIT_SECONDS: f64 = 0.1;
+/// liblsl queues a chunk sample by sample. To wait this long for the rest costs less than to wake for each.
+const REST_OF_CHUNK: Duration = Duration::from_micros(200);
 const TEXT_POLL: Duration = Duration::from_millis(4);
 /// While text has come within this time, the next is waited for and not polled.
 const TEXT_FLOWING: Duration = Duration::from_secs(4);
@@ -85,7 +87,7 @@ impl Inlet {
     }
 
     fn pull_numbers(&mut self) -> Result<Chunk, Lost> {
-        let (mut stamps, mut values) = (Vec::new(), Vec::new());
+        let (mut stamps, mut values, began) = (Vec::new(), Vec::new(), Instant::now());
         while stamps.len() < MAX_CHUNK_SAMPLES {
             let wait = if stamps.is_empty() { WAIT_SECONDS } else { 0.0 };
             match self.inlet.pull_sample_buf(&mut self.sample, wait) {
@@ -94,6 +96,9 @@ impl Inlet {
                 Ok(stamp) => stamps.push(stamp),
             }
             values.extend_from_slice(&self.sample);
+            if stamps.len() == 1 && began.elapsed().as_secs_f64() * self.info.rate > 2.0 {
+                std::thread::sleep(REST_OF_CHUNK);
+            }
         }
         Ok(Chunk::numbers(stamps, values))
     }

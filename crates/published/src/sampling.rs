@@ -3,9 +3,7 @@
 use std::sync::Mutex;
 
 use bayespell_inference::Convergence;
-use bayespell_numerics::linalg::{Singular, eigen};
 use bayespell_numerics::mcmc::Progress;
-use ndarray::{Array2, s};
 
 /// The papers' criterion.
 const LARGEST_R_HAT: f64 = 1.1;
@@ -60,15 +58,6 @@ pub(crate) fn convergence_warning(convergence: &[Convergence], method: &str) -> 
             worst.r_hat, worst.parameter
         )
     })
-}
-
-/// A kernel's leading eigenvectors, which hold `share` of its trace, as `samples × terms`.
-///
-/// Each is scaled so that standard normal coefficients give the Gaussian process.
-pub(crate) fn process_basis(kernel: &Array2<f64>, share: f64) -> Result<Array2<f64>, Singular> {
-    let (values, vectors) = eigen(kernel.view())?;
-    let terms = terms_holding(values.as_slice().unwrap_or_default(), share);
-    Ok(&vectors.slice(s![.., ..terms]) * &values.slice(s![..terms]).sqrt())
 }
 
 /// How many of these eigenvalues, largest first, it takes to hold `share` of their sum.

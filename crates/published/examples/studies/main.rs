@@ -147,15 +147,7 @@ fn regressions(person: &Person, generator: &mut Generator) -> Figures {
             selection.pairs.iter().filter(|pair| TRUE_PAIRS.contains(&pair.channels) == wanted);
         figures.push(mean(&pairs.map(|pair| pair.probability.into()).collect::<Vec<_>>()));
     }
-    // The response's window is where it exceeds a tenth of its peak.
-    let peak = person.responses[1].fold(0.0, |peak: f64, &value| peak.max(value));
-    for inside in [true, false] {
-        let judged_right: Vec<f64> = (person.responses[1].indexed_iter())
-            .filter(|(_, value)| (**value > peak / 10.0) == inside)
-            .map(|((at, channel), _)| f64::from((selection.samples[channel][at] > 0.5) == inside))
-            .collect();
-        figures.push(mean(&judged_right));
-    }
+    figures.extend(person.window_ratios(&selection.samples));
     Ok(figures)
 }
 

@@ -5,7 +5,7 @@
 use bayespell_inference::{Scorer, Scores};
 use bayespell_numerics::linalg::Cholesky;
 use bayespell_numerics::random::{Generator, normal};
-use bayespell_numerics::statistics::log_sum_exp;
+use bayespell_numerics::statistics::{log_sum_exp, mean};
 use bayespell_published::{BsmPaperSettings, RdaLearner, Training, Variant};
 use ndarray::{Array2, Array3, ArrayView3, Axis};
 
@@ -63,6 +63,18 @@ impl Person {
             (0..channels).map(|at| height * (1.0 - at as f64 / channels as f64)).collect();
         let time = (samples, samples as f64 * 0.4);
         Self::with_bump(time, &heights, &vec![1.0; channels], [0.7, 0.5])
+    }
+
+    /// ESWR and EEWR: the share of the response's samples that are likelier selected than not, and
+    /// the share of the others that are not. The response lasts while it exceeds a tenth of its peak.
+    pub(crate) fn window_ratios(&self, probabilities: &[Vec<f32>]) -> [f64; 2] {
+        let peak = self.responses[1].fold(0.0, |peak: f64, &value| peak.max(value));
+        [true, false].map(|inside| {
+            let judged_right = (self.responses[1].indexed_iter())
+                .filter(|(_, value)| (**value > peak / 10.0) == inside)
+                .map(|((at, channel), _)| f64::from((probabilities[channel][at] > 0.5) == inside));
+            mean(&Vec::from_iter(judged_right))
+        })
     }
 
     /// Spells with rows and columns.

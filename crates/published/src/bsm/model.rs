@@ -12,7 +12,7 @@ use bayespell_numerics::random::{Generator, normal};
 use ndarray::{Array1, Array2, ArrayView2, ArrayView3, Axis, s};
 
 use super::parameters::{CORRELATIONS, Noise, Symmetric, correlation_at};
-use crate::sampling::process_basis;
+use crate::sampling::terms_holding;
 
 /// The kernels' length scales, as shares of the epoch, and their exponent.
 const NON_TARGET_LENGTH: f64 = 0.3;
@@ -27,12 +27,15 @@ pub(super) fn response_priors(samples: usize) -> Result<[ResponsePrior; 2], Sing
 }
 
 /// The Gaussian process bases of the non-target and of the target response, `samples × terms`.
+/// Standard normal weights on their columns give the process.
 pub(super) fn plain_bases(samples: usize) -> Result<[Array2<f64>; 2], Singular> {
     let basis = |length: f64| {
         let kernel = Array2::from_shape_fn((samples, samples), |(a, b)| {
             (-(a.abs_diff(b) as f64 / samples as f64 / length).powf(KERNEL_EXPONENT)).exp()
         });
-        process_basis(&kernel, KERNEL_TRACE_KEPT)
+        let (values, vectors) = eigen(kernel.view())?;
+        let terms = terms_holding(&values.to_vec(), KERNEL_TRACE_KEPT);
+        Ok(&vectors.slice(s![.., ..terms]) * &values.slice(s![..terms]).sqrt())
     };
     Ok([basis(NON_TARGET_LENGTH)?, basis(TARGET_LENGTH)?])
 }

@@ -1,11 +1,12 @@
 //! The regression's features: each channel's samples, and each pair's correlation.
 
+use std::ops::Range;
+
 use bayespell_inference::{channel_pairs, interactions};
 use bayespell_numerics::linalg::Singular;
-use ndarray::linalg::general_mat_mul;
-use ndarray::{Array1, Array2, ArrayView1, ArrayView2, Axis};
+use ndarray::{Array1, Array2, ArrayView2, Axis};
 
-use crate::sampling::process_basis;
+use super::prior::Prior;
 use crate::training::Flashes;
 
 /// The sampler keeps the strongest channels of a larger montage.
@@ -13,39 +14,21 @@ pub(super) const MOST_CHANNELS: usize = 32;
 /// The kernel's `a` and `b`, as in the authors' code.
 const KERNEL_DECAY: f64 = 0.01;
 const KERNEL_ROUGHNESS: f64 = 100.0;
-const KERNEL_TRACE_KEPT: f64 = 0.95;
 const PAIRS_IN_A_BLOCK: usize = 16;
 /// A feature with a smaller standard deviation is constant.
 const LEAST_SPREAD: f64 = 1e-4;
 
-/// One curve's `features × terms`, which serves each curve of a block in turn. Standard normal
-/// weights on its columns give the coefficients' prior.
-pub(super) struct Basis(pub(super) Array2<f64>);
-
-impl Basis {
-    /// From rows that go by feature to rows that go by term.
-    pub(super) fn reduce(&self, matrix: ArrayView2<f64>) -> Array2<f64> {
-        let (features, terms) = self.0.dim();
-        let mut reduced = Array2::zeros((matrix.nrows() / features * terms, matrix.ncols()));
-        let curves = matrix.axis_chunks_iter(Axis(0), features);
-        for (mut rows, curve) in reduced.axis_chunks_iter_mut(Axis(0), terms).zip(curves) {
-            general_mat_mul(1.0, &self.0.t(), &curve, 0.0, &mut rows);
-        }
-        reduced
-    }
-
-    /// From a weight for each term to a coefficient for each feature.
-    pub(super) fn expand(&self, weights: ArrayView1<f64>) -> Array1<f64> {
-        let curves = weights.axis_chunks_iter(Axis(0), self.0.ncols());
-        curves.flat_map(|weights| self.0.dot(&weights)).collect()
-    }
+/// Neighbouring features whose coefficients are independent of all others in the prior.
+pub(super) struct Block {
+    pub(super) span: Range<usize>,
+    pub(super) prior: Prior,
 }
 
-/// Features whose coefficients are drawn together.
-pub(super) struct Block {
+/// One family's features.
+pub(super) struct Features {
     /// `features × flashes`, centred and scaled.
     pub(super) values: Array2<f64>,
-    pub(super) basis: Basis,
+    pub(super) blocks: Vec<Block>,
     /// Each feature's place among the scorer's, and what was subtracted and divided by.
     pub(super) places: Vec<usize>,
     pub(super) means: Array1<f64>,
@@ -53,35 +36,43 @@ pub(super) struct Block {
 }
 
 /// The main effects, and the interactions if there are any.
-///
-/// The main effects are a single block. Neighbouring channels are nearly copies of one another, so
-/// useful weights are large and cancel, which updates of one channel at a time are slow to find.
 pub(super) struct Design {
-    pub(super) families: Vec<Vec<Block>>,
+    pub(super) families: Vec<Features>,
     /// The number of the scorer's features.
     pub(super) width: usize,
 }
 
 impl Design {
-    /// The family of the main effects.
-    pub(super) const MAIN: usize = 0;
-
     pub(super) fn new(flashes: &Flashes, with_interactions: bool) -> Result<Self, Singular> {
         let (_, samples, channels) = flashes.epochs.dim();
         let kept = strongest_channels(flashes);
         let mut design =
-            Self { families: vec![vec![main_block(flashes, &kept)?]], width: samples * channels };
+            Self { families: vec![main_effects(flashes, &kept)?], width: samples * channels };
         if with_interactions && kept.len() > 1 {
-            design.families.push(pair_blocks(flashes, &kept));
+            design.families.push(pairs(flashes, &kept)?);
             design.width += channel_pairs(channels).count();
         }
         Ok(design)
     }
 }
 
-impl Block {
+impl Features {
+    /// Each flash's sum of these features times their weights, most of which may be 0.
+    pub(super) fn combined(&self, weights: impl Iterator<Item = (usize, f64)>) -> Array1<f64> {
+        let mut sum = Array1::zeros(self.values.ncols());
+        for (feature, weight) in weights.filter(|(_, weight)| *weight != 0.0) {
+            sum.scaled_add(weight, &self.values.row(feature));
+        }
+        sum
+    }
+
     /// From `flashes × features`. Each `curve` of so many features is scaled as a whole.
-    fn new(features: ArrayView2<f32>, places: Vec<usize>, curve: usize, basis: Basis) -> Self {
+    fn new(
+        features: ArrayView2<f32>,
+        places: Vec<usize>,
+        curve: usize,
+        blocks: Vec<Block>,
+    ) -> Self {
         let mut values = features.t().as_standard_layout().mapv(f64::from);
         let means = values.sum_axis(Axis(1)) / values.ncols() as f64;
         values -= &means.view().insert_axis(Axis(1));
@@ -95,7 +86,7 @@ impl Block {
             .sqrt()
             .mapv(|spread| if spread > LEAST_SPREAD { spread } else { f64::INFINITY });
         values /= &spreads.view().insert_axis(Axis(1));
-        Self { basis, values, places, means, spreads }
+        Self { values, blocks, places, means, spreads }
     }
 }
 
@@ -111,7 +102,7 @@ fn strongest_channels(flashes: &Flashes) -> Vec<usize> {
     channels
 }
 
-fn main_block(flashes: &Flashes, kept: &[usize]) -> Result<Block, Singular> {
+fn main_effects(flashes: &Flashes, kept: &[usize]) -> Result<Features, Singular> {
     let (count, samples, channels) = flashes.epochs.dim();
     let places = (kept.iter())
         .flat_map(|channel| (0..samples).map(move |sample| sample * channels + channel))
@@ -119,11 +110,12 @@ fn main_block(flashes: &Flashes, kept: &[usize]) -> Result<Block, Singular> {
     let values = Array2::from_shape_fn((count, kept.len() * samples), |(flash, feature)| {
         flashes.epochs[[flash, feature % samples, kept[feature / samples]]]
     });
-    let basis = Basis(process_basis(&kernel(samples), KERNEL_TRACE_KEPT)?);
-    Ok(Block::new(values.view(), places, samples, basis))
+    let prior = Prior::new(&kernel(samples))?;
+    let block = |at| Block { span: at * samples..(at + 1) * samples, prior: prior.clone() };
+    Ok(Features::new(values.view(), places, samples, (0..kept.len()).map(block).collect()))
 }
 
-fn pair_blocks(flashes: &Flashes, kept: &[usize]) -> Vec<Block> {
+fn pairs(flashes: &Flashes, kept: &[usize]) -> Result<Features, Singular> {
     let (count, samples, channels) = flashes.epochs.dim();
     let places: Vec<usize> = (channel_pairs(channels).zip(samples * channels..))
         .filter(|((first, second), _)| kept.contains(first) && kept.contains(second))
@@ -133,11 +125,13 @@ fn pair_blocks(flashes: &Flashes, kept: &[usize]) -> Vec<Block> {
     for (mut row, epoch) in values.outer_iter_mut().zip(flashes.epochs.outer_iter()) {
         row.assign(&interactions(epoch.select(Axis(1), kept).view()).collect::<Array1<f32>>());
     }
-    (values.axis_chunks_iter(Axis(1), PAIRS_IN_A_BLOCK).zip(places.chunks(PAIRS_IN_A_BLOCK)))
-        .map(|(values, places)| {
-            Block::new(values, places.to_vec(), 1, Basis(Array2::eye(places.len())))
-        })
-        .collect()
+    let block = |start| {
+        let span = start..places.len().min(start + PAIRS_IN_A_BLOCK);
+        Ok(Block { prior: Prior::new(&Array2::eye(span.len()))?, span })
+    };
+    let blocks =
+        (0..places.len()).step_by(PAIRS_IN_A_BLOCK).map(block).collect::<Result<_, _>>()?;
+    Ok(Features::new(values.view(), places, 1, blocks))
 }
 
 /// The modified squared exponential kernel, on samples from -1 to 1.

@@ -1,11 +1,12 @@
 //! Sparse regression with signal interactions and relaxed-thresholded Gaussian process priors
 //! (Ma, Zhong, Li, Nie and Kang).
 
-mod coefficients;
 mod design;
 mod family;
+mod gates;
+mod prior;
+mod regressors;
 mod sampler;
-mod scale;
 #[cfg(test)]
 mod tests;
 mod threshold;
@@ -62,16 +63,6 @@ pub enum Link {
     Logit,
 }
 
-impl Link {
-    /// The predictor that gives about the same probability as 1 does under the probit link.
-    fn unit(self) -> f64 {
-        match self {
-            Self::Probit => 1.0,
-            Self::Logit => 1.7,
-        }
-    }
-}
-
 /// Fits SI-RTGP, and keeps `draws` posterior draws.
 pub fn fit_si_rtgp(
     own: &Training,
@@ -89,9 +80,7 @@ pub fn fit_si_rtgp(
     let meter = Meter::new(progress, CHAINS * iterations + folds.count() * fold_iterations);
 
     let design = Design::new(&flashes, with_pairs)?;
-    let main = &design.families[Design::MAIN][0];
-    let main_scale = scale::main_scale(main, own.is_target, &folds)? * settings.link.unit();
-    let fit = Fit { link: settings.link, main_scale, seed, meter: &meter };
+    let fit = Fit { link: settings.link, seed, meter: &meter };
     let effort = Effort { chains: CHAINS, iterations, draws: draws.max(1) };
     let traces = fit.sample(&design, own.is_target, effort)?;
     let scores = folds.scores(&flashes, |kept| {
@@ -122,7 +111,6 @@ pub fn fit_si_rtgp(
 /// What the fit to the whole calibration and those to its folds have in common.
 struct Fit<'a> {
     link: Link,
-    main_scale: f64,
     seed: u64,
     meter: &'a Meter<'a>,
 }
@@ -137,7 +125,7 @@ impl Fit<'_> {
         let sampler = Sampler::new(design, self.link);
         let burn_in = iterations / 3;
         let run = |chain, mut generator| {
-            let mut state = State::scattered(design, self.main_scale, &mut generator);
+            let mut state = State::scattered(design, &mut generator);
             let mut trace = Trace::new(design, iterations - burn_in, (draws + chain) / chains);
             for iteration in 0..iterations {
                 sampler.sweep(&mut state, is_target, &mut generator)?;

@@ -2,17 +2,17 @@
 //!
 //! The predictor is `intercept + Σ scale · β · 1(|β̃| > threshold) · feature`, where `β` has a prior
 //! of unit variance and `β̃ ~ N(β, ξ²)`. The main effects and the interactions are two families,
-//! each with its own scale and threshold. The main effects' scale is given, not sampled.
+//! each with its own scale and threshold.
 
-use bayespell_numerics::linalg::{Singular, gram};
+use bayespell_numerics::linalg::Singular;
 use bayespell_numerics::random::Generator;
-use ndarray::{Array1, Array2};
+use ndarray::Array1;
 use rand::RngExt;
 
 use super::Link;
-use super::coefficients::{Coefficients, normals};
-use super::design::{Block, Design};
+use super::design::{Design, Features};
 use super::family::Family;
+use super::regressors::Regressors;
 use super::threshold::threshold_range;
 use super::working::Working;
 
@@ -27,24 +27,16 @@ pub(super) struct State {
 }
 
 impl State {
-    /// No effects yet, random gates and thresholds in the middle of their range.
-    pub(super) fn scattered(design: &Design, main_scale: f64, generator: &mut Generator) -> Self {
-        let range = threshold_range();
-        let family = |blocks: &Vec<Block>| {
-            let coefficients = |block: &Block| Coefficients {
-                smooth: Array1::zeros(block.places.len()),
-                relaxed: normals(block.places.len(), generator),
-            };
-            Family {
-                blocks: blocks.iter().map(coefficients).collect(),
-                scale: generator.random_range(0.02..0.1),
-                threshold: range.start.midpoint(range.end),
-                signal: Array1::zeros(blocks[0].values.ncols()),
-            }
+    /// No effects yet, and scattered scales and thresholds.
+    pub(super) fn scattered(design: &Design, generator: &mut Generator) -> Self {
+        let family = |features: &Features| Family {
+            smooth: Array1::zeros(features.places.len()),
+            relaxed: Array1::zeros(features.places.len()),
+            scale: generator.random_range(0.05..0.2),
+            threshold: generator.random_range(threshold_range()),
+            signal: Array1::zeros(features.values.ncols()),
         };
-        let mut families: Vec<Family> = design.families.iter().map(family).collect();
-        families[Design::MAIN].scale = main_scale;
-        Self { intercept: -1.0, families }
+        Self { intercept: -1.0, families: design.families.iter().map(family).collect() }
     }
 
     /// Each flash's linear predictor.
@@ -56,20 +48,17 @@ impl State {
 
 /// The model, with what it can work out before the first sweep.
 pub(super) struct Sampler<'a> {
-    design: &'a Design,
     link: Link,
-    /// Each block's `X Xᵀ`, which is all that the probit link's unit weights need.
-    grams: Vec<Vec<Array2<f64>>>,
+    families: Vec<Regressors<'a>>,
 }
 
 impl<'a> Sampler<'a> {
     pub(super) fn new(design: &'a Design, link: Link) -> Self {
-        let plain = |block: &Block| gram(block.values.view());
-        let grams = design.families.iter().map(|all| all.iter().map(plain).collect()).collect();
-        Self { design, link, grams }
+        let families = design.families.iter().map(|features| Regressors::new(features, link));
+        Self { link, families: families.collect() }
     }
 
-    /// Draws every variable once from its conditional distribution.
+    /// Draws every variable from its conditional distribution.
     pub(super) fn sweep(
         &self,
         state: &mut State,
@@ -79,48 +68,13 @@ impl<'a> Sampler<'a> {
         let mut working = Working::draw(self.link, &state.predictor(), is_target, generator);
         let ones = Array1::ones(is_target.len());
         working.redraw(&mut state.intercept, &ones, INTERCEPT_DEVIATION, generator);
-        for (index, family) in state.families.iter_mut().enumerate() {
-            let blocks = &self.design.families[index];
-            for (position, block) in blocks.iter().enumerate() {
-                let weighted = (self.link == Link::Logit)
-                    .then(|| gram((&block.values * &working.weights.sqrt()).view()));
-                let gram = weighted.as_ref().unwrap_or(&self.grams[index][position]);
-                family.update_block(position, block, gram, &mut working, generator)?;
-            }
-            family.move_threshold_across_gates(blocks, &mut working, generator);
+        for (family, regressors) in state.families.iter_mut().zip(&self.families) {
+            regressors.update_gates(family, &mut working, generator);
+            regressors.update_smooth(family, &mut working, generator)?;
+            family.move_threshold_across_gates(regressors.features, &mut working, generator);
             family.move_threshold_with_gates_held(generator);
-            if index != Design::MAIN {
-                working.redraw(&mut family.scale, &family.signal, SCALE_DEVIATION, generator);
-            }
+            working.redraw(&mut family.scale, &family.signal, SCALE_DEVIATION, generator);
         }
         Ok(())
-    }
-}
-
-impl Family {
-    /// Draws a block's `β̃` and then its `β`.
-    fn update_block(
-        &mut self,
-        position: usize,
-        block: &Block,
-        gram: &Array2<f64>,
-        working: &mut Working,
-        generator: &mut Generator,
-    ) -> Result<(), Singular> {
-        let mut slopes = block.values.dot(&(&working.residuals * &working.weights)) * self.scale;
-        let (coefficients, threshold) = (&mut self.blocks[position], self.threshold);
-        let (before, curvature) = (coefficients.gated(threshold), gram * self.scale.powi(2));
-        slopes += &curvature.dot(&before);
-        coefficients.update_relaxed(threshold, &slopes, &curvature, generator);
-        coefficients.update_smooth(threshold, &block.basis, &slopes, curvature, generator)?;
-
-        let change = block.values.t().dot(&(coefficients.gated(threshold) - before));
-        self.shift(&change, working);
-        Ok(())
-    }
-
-    pub(super) fn shift(&mut self, change: &Array1<f64>, working: &mut Working) {
-        self.signal += change;
-        working.residuals.scaled_add(-self.scale, change);
     }
 }

@@ -1,15 +1,16 @@
 //! Geweke's (2004) joint test. A state and data from the model must still be from the model after
 //! any number of sweeps, each followed by new data. A wrong conditional makes them drift.
 
+use bayespell_numerics::linalg::Cholesky;
 use bayespell_numerics::random::{Generator, generator, normal};
 use bayespell_numerics::statistics::{logistic, mean, normal_cdf, variance};
-use ndarray::{Array1, Array3};
+use ndarray::{Array1, Array2, Array3, Axis};
 use rand::RngExt;
 
 use super::Link;
-use super::coefficients::{Coefficients, RELAXATION, normals};
-use super::design::{Block, Design};
-use super::family::Family;
+use super::design::{Design, Features};
+use super::family::{Family, gated};
+use super::prior::{Prior, normals};
 use super::sampler::{INTERCEPT_DEVIATION, SCALE_DEVIATION, Sampler, State};
 use super::threshold::threshold_range;
 use super::variates::{polya_gamma, truncated_normal};
@@ -17,21 +18,24 @@ use crate::training::Flashes;
 
 const FLASHES: usize = 10;
 
-fn prior_family(block: &Block, scale: f64, generator: &mut Generator) -> Family {
-    let (features, terms) = block.basis.0.dim();
-    let weights = normals(block.places.len() / features * terms, generator);
-    let smooth = block.basis.expand(weights.view());
-    let relaxed = &smooth + normals(smooth.len(), generator) * RELAXATION;
-    let (coefficients, threshold) =
-        (Coefficients { smooth, relaxed }, generator.random_range(threshold_range()));
-    let signal = coefficients.gated(threshold).dot(&block.values);
-    Family { blocks: vec![coefficients], scale, threshold, signal }
+fn prior_family(features: &Features, generator: &mut Generator) -> Family {
+    let (mut smooth, mut relaxed) = (Vec::new(), Vec::new());
+    for (block, prior) in features.blocks.iter().map(|block| (&block.span, &block.prior)) {
+        let white = normals(block.len(), generator).insert_axis(Axis(1));
+        let root = Cholesky::new(prior.precision.view()).unwrap();
+        let drawn = root.solve_transposed(white.view()).remove_axis(Axis(1));
+        smooth.extend(prior.draw(drawn.view(), generator));
+        relaxed.extend(drawn);
+    }
+    let (smooth, relaxed) = (Array1::from(smooth), Array1::from(relaxed));
+    let threshold = generator.random_range(threshold_range());
+    let signal = gated(smooth.view(), relaxed.view(), threshold).dot(&features.values);
+    Family { smooth, relaxed, scale: SCALE_DEVIATION * normal(generator), threshold, signal }
 }
 
 fn prior_state(design: &Design, generator: &mut Generator) -> State {
-    let scales = [1.0, SCALE_DEVIATION * normal(generator)];
-    let families = [0, 1].map(|at| prior_family(&design.families[at][0], scales[at], generator));
-    State { intercept: INTERCEPT_DEVIATION * normal(generator), families: families.into() }
+    let families = design.families.iter().map(|all| prior_family(all, generator)).collect();
+    State { intercept: INTERCEPT_DEVIATION * normal(generator), families }
 }
 
 fn classes(state: &State, link: Link, generator: &mut Generator) -> Vec<bool> {
@@ -41,14 +45,15 @@ fn classes(state: &State, link: Link, generator: &mut Generator) -> Vec<bool> {
 
 fn summaries(state: &State, is_target: &[bool]) -> Vec<f64> {
     let signs: Array1<f64> = is_target.iter().map(|&is| if is { 1.0 } else { -1.0 }).collect();
-    let mut all = vec![state.intercept.abs(), state.families[1].scale.abs()];
-    for Family { blocks, scale, threshold, signal } in &state.families {
-        let Coefficients { smooth, relaxed } = &blocks[0];
+    let mut all = vec![state.intercept.abs()];
+    for Family { smooth, relaxed, scale, threshold, signal } in &state.families {
         all.extend([
+            scale.abs(),
             *threshold,
+            smooth[0] * smooth[1],
             smooth.pow2().sum(),
             (relaxed - smooth).pow2().sum(),
-            blocks[0].gates(*threshold).sum(),
+            relaxed.iter().map(|value| f64::from(value.abs() > *threshold)).sum(),
             (scale * signal.dot(&signs)).tanh(),
             (scale * signal.std(0.0)).abs(),
         ]);
@@ -64,7 +69,12 @@ fn assert_sweeps_keep_the_joint_distribution(link: Link) {
     let mut generator = generator(1, 0);
     let epochs = Array3::from_shape_simple_fn((FLASHES, 3, 3), || normal(&mut generator) as f32);
     let is_target = (0..FLASHES).map(|flash| flash % 2 == 0).collect();
-    let design = Design::new(&Flashes { epochs: epochs.into(), is_target }, true).unwrap();
+    let mut design = Design::new(&Flashes { epochs: epochs.into(), is_target }, true).unwrap();
+    // So few samples lie too far apart for the kernel to tie them.
+    let kernel = Array2::from_shape_fn((3, 3), |(a, b)| 0.7_f64.powi(a.abs_diff(b) as i32));
+    for block in &mut design.families[0].blocks {
+        block.prior = Prior::new(&kernel).unwrap();
+    }
     let sampler = Sampler::new(&design, link);
     let drift = |_| {
         let mut state = prior_state(&design, &mut generator);

@@ -6,22 +6,21 @@ use std::f64::consts::SQRT_2;
 use std::ops::Range;
 
 use bayespell_numerics::random::{Generator, normal};
-use ndarray::Array1;
 use rand::RngExt;
 use statrs::function::erf::erf_inv;
 
-use super::coefficients::{RELAXATION, Regions};
-use super::design::Block;
+use super::design::Features;
 use super::family::Family;
+use super::prior::{RELAXATION, Regions};
 use super::working::Working;
 
 /// A step's standard deviation lies between these, so that it suits any number of features.
 const STEPS: Range<f64> = 0.02..0.8;
-const STEPS_WITH_GATES_HELD: usize = 4;
+const STEPS_OF_A_KIND: usize = 4;
 
-/// A threshold is uniform between the 0.25 and the 0.90 quantile of `|β̃|`'s prior.
+/// A threshold is uniform between the median and the 0.90 quantile of `|β̃|`'s prior.
 pub(super) fn threshold_range() -> Range<f64> {
-    let [low, high] = [0.25, 0.90].map(|share| SQRT_2 * erf_inv(share) * RELAXATION.hypot(1.0));
+    let [low, high] = [0.5, 0.90].map(|share| SQRT_2 * erf_inv(share) * RELAXATION.hypot(1.0));
     low..high
 }
 
@@ -34,45 +33,40 @@ impl Family {
     /// Holds `β̃`, so that gates open or shut and the likelihood decides.
     pub(super) fn move_threshold_across_gates(
         &mut self,
-        blocks: &[Block],
+        features: &Features,
         working: &mut Working,
         generator: &mut Generator,
     ) {
-        let Some(proposal) = propose(self.threshold, generator) else { return };
-        let mut change = Array1::zeros(self.signal.len());
-        for (block, coefficients) in blocks.iter().zip(&self.blocks) {
-            let steps = coefficients.gated(proposal) - coefficients.gated(self.threshold);
-            for (feature, &step) in steps.indexed_iter().filter(|(_, step)| **step != 0.0) {
-                change.scaled_add(step, &block.values.row(feature));
+        for _ in 0..STEPS_OF_A_KIND {
+            let Some(proposal) = propose(self.threshold, generator) else { continue };
+            let steps = self.gated(proposal) - self.gated(self.threshold);
+            let change = features.combined(steps.into_iter().enumerate());
+            if generator.random::<f64>() < working.gain(&(&change * self.scale)).exp() {
+                self.threshold = proposal;
+                self.shift(&change, working);
             }
-        }
-        if generator.random::<f64>() < working.gain(&(&change * self.scale)).exp() {
-            self.threshold = proposal;
-            self.shift(&change, working);
         }
     }
 
     /// Holds the gates, with `β̃` integrated out, and then draws `β̃` anew.
     pub(super) fn move_threshold_with_gates_held(&mut self, generator: &mut Generator) {
-        let features: Vec<(f64, bool)> = (self.blocks.iter())
-            .flat_map(|block| block.smooth.iter().zip(&block.relaxed))
-            .map(|(&smooth, relaxed)| (smooth, relaxed.abs() > self.threshold))
-            .collect();
+        let gates = Vec::from_iter((0..self.smooth.len()).map(|feature| self.is_open(feature)));
+        let regions =
+            |feature, threshold| Regions::new(self.smooth[feature], RELAXATION, threshold);
         let log_density = |threshold| -> f64 {
-            let mass = |&(smooth, open): &_| Regions::new(smooth, threshold).mass(open);
-            features.iter().map(|feature| mass(feature).ln()).sum()
+            let mass = |(feature, &open)| regions(feature, threshold).mass(open);
+            gates.iter().enumerate().map(|gate| mass(gate).ln()).sum()
         };
         let mut current = log_density(self.threshold);
-        for _ in 0..STEPS_WITH_GATES_HELD {
+        for _ in 0..STEPS_OF_A_KIND {
             let Some(proposal) = propose(self.threshold, generator) else { continue };
             let proposed = log_density(proposal);
             if generator.random::<f64>() < (proposed - current).exp() {
                 (self.threshold, current) = (proposal, proposed);
             }
         }
-        let relaxed = self.blocks.iter_mut().flat_map(|block| &mut block.relaxed);
-        for (relaxed, (smooth, open)) in relaxed.zip(features) {
-            *relaxed = Regions::new(smooth, self.threshold).draw(open, generator);
+        for (feature, open) in gates.into_iter().enumerate() {
+            self.relaxed[feature] = regions(feature, self.threshold).draw(open, generator);
         }
     }
 }

@@ -39,16 +39,13 @@ impl Trace {
     pub(super) fn record(&mut self, design: &Design, state: &State) {
         let (mut weights, mut offset) = (Array1::zeros(design.width), state.intercept);
         let mut watched = vec![state.intercept];
-        for (family, blocks) in state.families.iter().zip(&design.families) {
+        for (family, features) in state.families.iter().zip(&design.families) {
             let threshold = family.threshold;
-            for (coefficients, block) in family.blocks.iter().zip(blocks) {
-                let gates = coefficients.gates(threshold);
-                let unscaled = &gates * &coefficients.smooth * family.scale / &block.spreads;
-                offset -= unscaled.dot(&block.means);
-                for (feature, &place) in block.places.iter().enumerate() {
-                    weights[place] = unscaled[feature];
-                    self.selected[place] += f64::from(unscaled[feature] != 0.0);
-                }
+            let unscaled = family.gated(threshold) * family.scale / &features.spreads;
+            offset -= unscaled.dot(&features.means);
+            for (&place, weight) in features.places.iter().zip(unscaled) {
+                weights[place] = weight;
+                self.selected[place] += f64::from(weight != 0.0);
             }
             watched.extend([family.signal.std(0.0) * family.scale.abs(), threshold]);
         }

@@ -4,7 +4,7 @@ use std::sync::Mutex;
 
 use bayespell_checked::Count;
 use bayespell_numerics::random::generator;
-use bayespell_numerics::statistics::mean;
+use bayespell_numerics::statistics::{auc, mean};
 use bayespell_published::{Fitted, Link, SiRtgpSettings, Variant, fit_bsm_paper, fit_si_rtgp};
 
 use crate::scenarios::{self, MATCHED, Person, Session, TRUE_PAIRS, UNMATCHED, accuracy};
@@ -76,6 +76,30 @@ fn sources_may_have_other_channels_and_the_opposite_polarity() {
     assert!(shares.is_sorted() && shares.len() > 10 && shares.last() == Some(&1.0));
 }
 
+#[test]
+fn sources_that_are_only_alike_help_a_short_calibration() {
+    let person = |peak, correlation| {
+        let heights = [1.0, 0.8, 0.5, 0.2, 0.0];
+        Person::with_bump((20, peak), &heights, &[1.0; 5], [correlation, 0.5])
+    };
+    let gain = |seed| {
+        let mut generator = generator(seed, 0);
+        let [own, test] = [3, 40].map(|count| person(8.0, 0.7).spell(count, 4, &mut generator));
+        // The source whose noise is the person's has the least similar response.
+        let sources = [(7.0, 0.55), (8.5, 0.6), (9.0, 0.8), (11.0, 0.7)]
+            .map(|(peak, correlation)| person(peak, correlation).spell(5, 15, &mut generator));
+        let sources = sources.each_ref().map(Session::training);
+        let [alone, helped] = [Variant::Reference, Variant::Mixture].map(|variant| {
+            let settings = scenarios::simulation_settings(variant);
+            let fitted = fit_bsm_paper(&own.training(), &sources, &settings, 100, seed, &|_| ());
+            auc(&test.scores(&fitted.unwrap().scorer), &test.is_target)
+        });
+        helped - alone
+    };
+    let gains = Vec::from_iter((0..6).map(gain));
+    assert!(mean(&gains) > 0.005, "{gains:?}");
+}
+
 /// The accuracy without and with interactions, and the fit with them.
 fn regressions(difference: f64) -> ([f64; 2], Fitted) {
     let (person, mut generator) = (scenarios::interacting_person(difference), generator(1, 0));
@@ -99,6 +123,8 @@ fn interactions_help_where_targets_differ_in_correlation() {
     }
     let at_the_peak = |channel: usize| selection.samples[channel][8..13].iter().sum::<f32>();
     assert!((0..4).all(|channel| at_the_peak(channel) > at_the_peak(4).max(at_the_peak(5))));
+    let [kept, left_out] = scenarios::interacting_person(0.15).window_ratios(&selection.samples);
+    assert!(kept > 0.52 && left_out > 0.8, "{kept} of the response, {left_out} of the rest");
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use bayespell_numerics::linalg::{Cholesky, Singular, gram};
 use bayespell_numerics::random::Generator;
-use ndarray::{Array1, Array2, Axis, s};
+use ndarray::{Array1, Array2, ArrayView1, Axis, s};
 use rand::seq::SliceRandom;
 
 use super::Link;
@@ -110,20 +110,29 @@ impl<'a> Regressors<'a> {
         let rows = || chosen.iter().map(|&feature| self.features.values.row(feature));
         let pulls = &working.residuals * &working.weights;
         let slopes = rows().map(|row| scale * row.dot(&pulls)).collect();
-        let products = if let Some(all) = &self.products {
-            Array2::from_shape_fn([chosen.len(); 2], |(a, b)| all[(chosen[a], chosen[b])])
-        } else {
-            let roots = working.weights.sqrt();
-            let mut weighted = Array2::zeros((chosen.len(), roots.len()));
-            // Row by row, because broadcasting is several times slower.
-            for (mut weighted, row) in weighted.outer_iter_mut().zip(rows()) {
-                weighted.assign(&row);
-                weighted *= &roots;
+        let products = match &self.products {
+            Some(all) => {
+                Array2::from_shape_fn([chosen.len(); 2], |(a, b)| all[(chosen[a], chosen[b])])
             }
-            gram(weighted.view())
+            None => weighted_products(rows(), &working.weights),
         };
         (slopes, products * scale.powi(2))
     }
+}
+
+/// `X W Xᵀ`. This is most of the logit link's work, and single precision halves it.
+fn weighted_products<'a>(
+    rows: impl ExactSizeIterator<Item = ArrayView1<'a, f64>>,
+    weights: &Array1<f64>,
+) -> Array2<f64> {
+    let (shape, roots) = ((rows.len(), weights.len()), weights.sqrt().to_vec());
+    let mut weighted = Vec::with_capacity(shape.0 * shape.1);
+    for row in rows {
+        let row = row.to_slice().expect("features are in the standard layout");
+        weighted.extend(row.iter().zip(&roots).map(|(value, root)| (value * root) as f32));
+    }
+    let weighted = Array2::from_shape_vec(shape, weighted).expect("one weight a flash");
+    weighted.dot(&weighted.t()).mapv(f64::from)
 }
 
 /// The prior of a block's open coefficients given `β̃`, with the shut ones integrated out.

@@ -17,4 +17,4 @@ USER bayespell
 WORKDIR /var/lib/bayespell
 VOLUME /var/lib/bayespell
 ENTRYPOINT ["bayespell", "--config", "/etc/bayespell/bayespell.toml"]
-CMD ["run"]
+CMD ["start"]

@@ -6,8 +6,8 @@ services:
     image: bayespell
     # LSL finds the amplifier on the host's loopback, and the pages are on its 127.0.0.1:8300.
     network_mode: host
-    # To start with a model from the volume: ["run", "--model", "person.model"]
-    command: ["run"]
+    # To choose the person: ["start", "--person", "NAME"]
+    command: ["start"]
     volumes:
       - sessions:/var/lib/bayespell
     read_only: true

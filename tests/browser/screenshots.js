@@ -2,12 +2,13 @@
 
 import { join } from "node:path";
 import { acceptWarning, launch, open, press, untilLit } from "./chromium.js";
-import { Demo } from "./demo.js";
+import { Demo, fileAt } from "./demo.js";
 
 const LAPTOP = { viewport: { width: 1280, height: 760 } };
 const folder = process.argv[2] ?? ".";
 
-const demo = await Demo.start([], ["--phrase", "I WOULD LIKE SOME WATER PLEASE"]);
+const daily = ["--config", fileAt("config/daily.toml")];
+const demo = await Demo.start([], [...daily, "--phrase", "I WOULD LIKE SOME WATER PLEASE"]);
 const browser = await launch();
 try {
   const page = await open(browser, demo.url, LAPTOP);
@@ -15,7 +16,7 @@ try {
   await press(page, "Calibrate");
   await page.locator("#text", { hasText: "I WOULD" }).waitFor({ timeout: 600_000 });
   const operator = await open(browser, demo.operatorUrl, LAPTOP);
-  await page.locator("#text", { hasText: "LIKE SOME W" }).waitFor();
+  await page.locator("#text", { hasText: "LIKE SOME" }).waitFor();
   await untilLit(page);
   // A screenshot takes longer than a flash lasts, so the frames end at the next one.
   await page.waitForFunction(() => {

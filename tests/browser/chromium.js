@@ -72,6 +72,23 @@ export async function select(demo, page, name) {
   await page.mouse.move(0, 0);
   assert.equal(selection.symbol, name);
   await demo.until("the text shows", async () => (await typed(page)) === selection.text);
+  // The keys follow the text only once the trial's last flash is over.
+  const since = demo.events.indexOf(selection);
+  const next = () => demo.events.slice(since).find(({ event }) => event === "board");
+  const { layout, completions, resting } = await demo.until("the next board is known", next);
+  await page.waitForFunction(showsBoard, { layout, completions: resting ? [] : completions });
+}
+
+/**
+ * Runs in the page.
+ * @param {{ layout: string[][], completions: string[] }} board
+ */
+function showsBoard({ layout, completions }) {
+  const names = [...document.querySelectorAll(".key")].map((key) => key.getAttribute("data-name"));
+  /** @param {number} rank */
+  const label = (rank) => document.querySelector(`.key[data-name="<word${rank}>"]`)?.textContent;
+  const areLabelled = completions.every((words, place) => label(place + 1) === words);
+  return names.join() === layout.flat().join() && areLabelled;
 }
 
 /** @param {Page} page */

@@ -6,6 +6,10 @@ import { labelsOf, percent } from "../shared/wording.js";
 export class PosteriorGrid {
   /** @type {{ cell: HTMLElement, label: HTMLElement }[]} By symbol. */
   #keys = [];
+  /** @type {Status | undefined} */
+  #status;
+  /** The grid shows a selection, so the keys keep that trial's labels until the next one's. */
+  #isConcluded = false;
 
   #build = whenChanged((/** @type {string[][]} */ layout) => {
     this.#keys = layout.flat().map(() => {
@@ -18,6 +22,9 @@ export class PosteriorGrid {
 
   /** @param {Status} status */
   label(status) {
+    this.#status = status;
+    this.#isConcluded &&= status.flashing;
+    if (this.#isConcluded) return;
     this.#build(status.layout);
     labelsOf(status).forEach(({ text, kind }, symbol) => {
       const key = this.#keys[symbol];
@@ -27,6 +34,10 @@ export class PosteriorGrid {
 
   /** @param {Posterior} posterior */
   show({ flashes, probabilities, intervals }) {
+    if (this.#isConcluded && this.#status) {
+      this.#isConcluded = false;
+      this.label(this.#status);
+    }
     const highest = Math.max(...probabilities);
     this.#keys.forEach(({ cell, label }, symbol) => {
       const probability = probabilities[symbol] ?? 0;
@@ -44,6 +55,7 @@ export class PosteriorGrid {
 
   /** @param {TrialOver} outcome */
   conclude({ selected }) {
+    this.#isConcluded = selected !== null;
     if (selected !== null) this.#keys[selected]?.cell.classList.add("selected");
   }
 }

@@ -16,8 +16,8 @@ use crate::error::{Error, Result};
 /// The decoder itself, for a program that has its own amplifier and its own screen.
 ///
 /// It reads no clock and starts no thread. Scores and selections depend on the time stamps alone,
-/// which must be seconds on one clock. With `adaptation.enabled`, the [`push`](Self::push) that
-/// makes a selection also learns from it, which takes longer than a flash.
+/// which must be seconds on one clock. With `adaptation.enabled`, one [`push`](Self::push) in
+/// each trial also learns from the selection before, which takes longer than a flash.
 ///
 /// ```
 /// use bayespell::{Event, Model, Recording, Settings, Speller};

@@ -3,11 +3,14 @@
 //! The flashes that were under way at a selection helped to make it, and often hold most of its
 //! responses. So its lesson waits for them, and is handed out at the next trial's verdict. The
 //! refit then has the pause to itself, and a selection that is taken back at once is never learnt.
+//! A model without a calibration gains too much from each lesson to wait, so it gets each as the
+//! next trial begins.
 
 use std::collections::VecDeque;
 
 use bayespell_acquisition::{Epoch, Flash};
 use bayespell_fitting::{Lesson, TimedLesson};
+use bayespell_inference::Model;
 use bayespell_paradigm::Layout;
 use ndarray::{Array3, Axis};
 
@@ -19,6 +22,7 @@ const LONGEST_LESSON: usize = 2000;
 pub(crate) struct Notebook {
     /// An epoch's samples and channels.
     shape: (usize, usize),
+    is_calibrated: bool,
     /// Of the trial that is not yet decided.
     open: Option<Page>,
     /// Of the last selection, with its posterior.
@@ -39,8 +43,15 @@ struct Page {
 }
 
 impl Notebook {
-    pub(crate) fn new(shape: (usize, usize)) -> Self {
-        Self { shape, open: None, held: None, updates: VecDeque::new(), due: 0 }
+    pub(crate) fn new(Model { preprocessing, montage, .. }: &Model) -> Self {
+        Self {
+            shape: (preprocessing.samples, montage.labels.len()),
+            is_calibrated: montage.scales.is_some(),
+            open: None,
+            held: None,
+            updates: VecDeque::new(),
+            due: 0,
+        }
     }
 
     pub(crate) fn begin(&mut self, trial: usize, layout: Layout) {
@@ -48,6 +59,9 @@ impl Notebook {
         self.open = Some(Page { trial, layout, epochs, flashes: Vec::new(), until: f64::INFINITY });
         if let Some((page, _)) = &mut self.held {
             page.until = f64::NEG_INFINITY;
+        }
+        if !self.is_calibrated {
+            self.hand_out_held();
         }
     }
 

@@ -84,7 +84,6 @@ impl Speller {
         if settings.paradigm == Paradigm::Adaptive {
             acquirer.expect_adaptive_groups();
         }
-        let shape = (model.preprocessing.samples, model.montage.labels.len());
         let mut trials = TrialLoop::new(settings, TrialModel::of(&model), model.scorer.draws());
         trials.follow(&editor);
         let speller = Self {
@@ -95,7 +94,7 @@ impl Speller {
             editor,
             backlog: VecDeque::new(),
             under_way: UnderWay::default(),
-            notebook: learner.is_some().then(|| Notebook::new(shape)),
+            notebook: learner.is_some().then(|| Notebook::new(&model)),
             withholds_cued: false,
             cue: None,
             has_ended: false,

@@ -1,9 +1,10 @@
 //! Adaptation, as the speller drives it.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 
+use bayespell_inference::Model;
 use bayespell_paradigm::Layout;
-use bayespell_speller::{OfflineSpeller, Speller, SpellerSettings};
+use bayespell_speller::{Event, OfflineSpeller, Speller, SpellerSettings};
 
 use crate::session::{CLEAN, MODEL, Session, results};
 
@@ -49,4 +50,27 @@ fn a_deleted_selection_is_unlearnt() {
     let corrected = model_after(&["H", "X", "<backspace>"]);
     assert_eq!(corrected.report.learnt_selections, 1);
     assert!(corrected.memory == model_after(&["H"]).memory);
+}
+
+#[test]
+fn a_model_without_a_calibration_learns_a_trial_sooner() {
+    let settings = adapting(Layout::default());
+    let learnt_in_the_second_trial = |model: Model| {
+        let mut speller = OfflineSpeller::new(model.into(), &settings, "").unwrap();
+        let mut trials = BTreeSet::new();
+        for input in CLEAN.inputs(32) {
+            trials.extend(speller.push(&input).unwrap().filter_map(|event| match event {
+                Event::Update { trial, .. } => Some(trial),
+                _ => None,
+            }));
+            if trials.len() == 2 {
+                break;
+            }
+        }
+        speller.speller().model().report.learnt_selections
+    };
+    let mut uncalibrated = Model::clone(&MODEL);
+    uncalibrated.montage.scales = None;
+    assert_eq!(learnt_in_the_second_trial(Model::clone(&MODEL)), 0);
+    assert_eq!(learnt_in_the_second_trial(uncalibrated), 1);
 }

@@ -2,8 +2,8 @@
 
 use std::ffi::c_int;
 
-use ndarray::{Array1, Array2, ArrayView1, ArrayView2, ArrayViewMut1, Axis, s};
-use ndarray_linalg::{Cholesky as _, Diag, Eigh, SolveTriangular, UPLO};
+use ndarray::{Array1, Array2, ArrayView1, ArrayView2, ArrayViewMut1, Axis, ShapeBuilder, s};
+use ndarray_linalg::{CholeskyInto, Diag, Eigh, SolveTriangularInto, UPLO};
 
 unsafe extern "C" {
     safe fn openblas_set_num_threads(threads: c_int);
@@ -28,8 +28,9 @@ impl Cholesky {
     pub fn new(matrix: ArrayView2<f64>) -> Result<Self, Singular> {
         use_one_thread();
         // The transpose is in LAPACK's own order, which spares two rearrangements.
-        let upper = matrix.as_standard_layout().t().cholesky(UPLO::Upper);
-        match upper.map(Array2::reversed_axes) {
+        let mut transpose = Array2::zeros(matrix.raw_dim().f());
+        transpose.assign(&matrix.t());
+        match transpose.cholesky_into(UPLO::Upper).map(Array2::reversed_axes) {
             Ok(lower) if lower.diag().iter().all(|pivot| pivot.is_normal()) => Ok(Self(lower)),
             _ => Err(Singular),
         }
@@ -72,7 +73,8 @@ impl Cholesky {
 
 fn solve_triangular(factor: ArrayView2<f64>, half: UPLO, columns: ArrayView2<f64>) -> Array2<f64> {
     // A fresh array, because LAPACK's wrapper misreads the strides of a view with one column.
-    let mut dense = Array2::zeros(columns.raw_dim());
+    // Columns that are in LAPACK's own order stay so, which spares two rearrangements.
+    let mut dense = Array2::zeros(columns.raw_dim().set_f(!columns.is_standard_layout()));
     if dense.is_empty() {
         return dense;
     }
@@ -81,7 +83,7 @@ fn solve_triangular(factor: ArrayView2<f64>, half: UPLO, columns: ArrayView2<f64
         substitute(factor, half, dense.column_mut(0));
         return dense;
     }
-    factor.solve_triangular(half, Diag::NonUnit, &dense).expect("every pivot was checked")
+    factor.solve_triangular_into(half, Diag::NonUnit, dense).expect("every pivot was checked")
 }
 
 /// Solves for one vector in place. LAPACK's wrapper would take longer to copy the factor.
@@ -160,6 +162,16 @@ mod tests {
             let columns = covariance(12, seed ^ 1).slice(s![..size, ..width]).to_owned();
             let solved = Cholesky::new(matrix.view()).unwrap().solve(matrix.dot(&columns).view());
             prop_assert!(close(&solved, &columns));
+        }
+
+        #[test]
+        fn a_corner_of_a_matrix_solves_columns_in_either_order(size in 1..6_usize, seed: u64) {
+            let whole = covariance(6, seed);
+            let (corner, rows) = (whole.slice(s![..size, ..size]), whole.slice(s![..3, ..size]));
+            let factor = Cholesky::new(corner).unwrap();
+            for columns in [rows.t(), rows.t().as_standard_layout().view()] {
+                prop_assert!(close(&corner.dot(&factor.solve(columns)), &columns.to_owned()));
+            }
         }
 
         #[test]

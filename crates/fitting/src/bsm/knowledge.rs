@@ -16,7 +16,7 @@ use crate::lesson::Labelled;
 use crate::moments::ScoreMoments;
 use crate::person::is_affordable;
 
-const REFIT_ITERATIONS: usize = 1200;
+const REFIT_ITERATIONS: usize = 600;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Knowledge {

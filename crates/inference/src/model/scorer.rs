@@ -1,7 +1,7 @@
 //! From a standardised epoch to its log-likelihood ratio under each posterior draw.
 
-use ndarray::linalg::general_mat_vec_mul;
-use ndarray::{Array1, Array2, ArrayView1, ArrayView2};
+use ndarray::linalg::{general_mat_mul, general_mat_vec_mul};
+use ndarray::{Array1, Array2, ArrayView1, ArrayView2, Axis};
 
 /// Scores epochs: the log-likelihood ratio of target against non-target.
 ///
@@ -37,20 +37,15 @@ pub(super) struct Tails {
 impl Tails {
     fn weight(&self, epoch: ArrayView2<f32>, room: &mut TailsRoom) -> f32 {
         if room.centred.dim() != epoch.dim() {
-            room.centred = Array2::zeros(epoch.dim());
-            room.mixed = Array1::zeros(epoch.ncols());
-            room.white = Array1::zeros(epoch.ncols());
+            let zeros = || Array2::zeros(epoch.dim());
+            *room = TailsRoom { centred: zeros(), mixed: zeros(), white: zeros() };
         }
         room.centred.assign(&epoch);
         room.centred -= &self.centre;
-        let mut energy = 0.0;
-        // Sample by sample, because ndarray's product of small matrices allocates.
-        for filter in self.temporal.rows() {
-            general_mat_vec_mul(1.0, &room.centred.t(), &filter, 0.0, &mut room.mixed);
-            general_mat_vec_mul(1.0, &self.spatial, &room.mixed, 0.0, &mut room.white);
-            energy += room.white.dot(&room.white);
-        }
-        (1.0 + self.steadiness) / (energy / epoch.len() as f32 + self.steadiness)
+        general_mat_mul(1.0, &self.temporal, &room.centred, 0.0, &mut room.mixed);
+        general_mat_mul(1.0, &room.mixed, &self.spatial.t(), 0.0, &mut room.white);
+        let white = room.white.flatten();
+        (1.0 + self.steadiness) / (white.dot(&white) / epoch.len() as f32 + self.steadiness)
     }
 
     fn fits(&self, samples: usize, channels: usize) -> bool {
@@ -64,8 +59,8 @@ impl Tails {
 #[derive(Debug, Clone, Default)]
 struct TailsRoom {
     centred: Array2<f32>,
-    mixed: Array1<f32>,
-    white: Array1<f32>,
+    mixed: Array2<f32>,
+    white: Array2<f32>,
 }
 
 /// One epoch's scores, and the room to compute them without allocating.
@@ -169,8 +164,9 @@ impl Scorer {
             scores.products = Array1::zeros(features);
             scores.draws = Array1::zeros(draws);
         }
-        let values = epoch.iter().copied().chain(interactions(epoch));
-        scores.features.iter_mut().zip(values).for_each(|(feature, value)| *feature = value);
+        let (mut values, pairs) = scores.features.view_mut().split_at(Axis(0), epoch.len());
+        values.assign(&epoch.flatten());
+        pairs.into_iter().zip(interactions(epoch)).for_each(|(feature, value)| *feature = value);
 
         let mut common = 0.0;
         if let Some(quadratic) = &self.quadratic {

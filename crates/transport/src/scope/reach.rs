@@ -62,6 +62,10 @@ impl Reach {
         let is_local = ini.get("multicast", "ResolveScope") == Some("machine");
         ini.set("tuning", "MulticastMinRTT", "0.05");
         ini.set("tuning", "UnicastMinRTT", if is_local { "0.1" } else { "0.25" });
+        // Streams on this machine share its clock, and measuring that is much of liblsl's work.
+        if is_local && ini.members("lab", "KnownPeers").iter().all(|&peer| peer == THIS_MACHINE) {
+            ini.set("tuning", "TimeUpdateInterval", "60");
+        }
         ini
     }
 }
@@ -105,10 +109,13 @@ mod tests {
             assert_eq!(ini.get("lab", "SessionID"), Some("room-2"));
             assert_eq!(ini.get("multicast", "ResolveScope"), expected_scope, "{ini}");
             assert_eq!(ini.members("lab", "KnownPeers").join(" "), peers, "{ini}");
+            assert_eq!(ini.get("tuning", "TimeUpdateInterval"), None, "{ini}");
             let only_here = ini.members("multicast", "AddressesOverride") == [THIS_MACHINE];
             assert_eq!(only_here, expected_scope == Some("machine"), "{ini}");
         }
-        assert_eq!(Ok(Reach::default().over(Ini::default())), Ini::parse(LOOPBACK));
+        let mut alone = Ini::parse(LOOPBACK).unwrap();
+        alone.set("tuning", "TimeUpdateInterval", "60");
+        assert_eq!(Reach::default().over(Ini::default()), alone);
     }
 
     #[test]

@@ -26,11 +26,11 @@ pub(crate) fn add_to(model: &mut Model, person: &Person, held_out: &[f64], seed:
                 .to_owned(),
         );
     }
-    let tally = ScoreMoments::of(held_out, &person.chances(), 0.0);
+    let moments = ScoreMoments::of(held_out, &person.chances(), 0.0);
     let forecast = Forecast {
         auc: auc(held_out, &person.is_target),
         flashes_per_symbol: flashes_per_symbol(model, held_out, &person.is_target, seed),
-        usable: is_usable(&tally, 0.0),
+        usable: is_usable(&moments, 0.0),
     };
     model.report.forecast = Some(forecast);
     if !forecast.usable {

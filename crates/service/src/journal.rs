@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::fs::File;
 use std::io::{self, BufWriter};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
@@ -49,18 +49,15 @@ pub(crate) struct Journal {
     entries: Option<Sender<Entry>>,
     thread: Option<JoinHandle<()>>,
     /// Taken once the operator has been told that the disk is too slow.
-    warn: Option<Box<dyn Fn(String)>>,
+    warnings: Option<Sender<String>>,
 }
 
 impl Journal {
-    pub(crate) fn start(
-        directory: PathBuf,
-        warn: impl Fn(String) + Clone + Send + 'static,
-    ) -> Self {
+    pub(crate) fn start(directory: &Path, warnings: &Sender<String>) -> Self {
         let (entries, queue) = unbounded();
         let recorder = Recorder {
-            directory,
-            warn: Box::new(warn.clone()),
+            directory: directory.to_owned(),
+            warnings: warnings.clone(),
             opening: None,
             connections: [None, None],
             file: None,
@@ -69,7 +66,7 @@ impl Journal {
             failing: false,
         };
         let thread = Some(thread::spawn(move || recorder.run(&queue)));
-        Self { entries: Some(entries), thread, warn: Some(Box::new(warn)) }
+        Self { entries: Some(entries), thread, warnings: Some(warnings.clone()) }
     }
 
     /// If the disk has fallen too far behind, the recording gets holes. The text is never dropped.
@@ -79,8 +76,10 @@ impl Journal {
             || matches!(entry, Entry::Begin(..) | Entry::Text(_) | Entry::Said(_))
         {
             drop(entries.send(entry));
-        } else if let Some(warn) = self.warn.take() {
-            warn("the disk is too slow, so the recording has holes; put recording.directory on a faster one".into());
+        } else if let Some(warnings) = self.warnings.take() {
+            let warning = "the disk is too slow, so the recording has holes; put \
+                           recording.directory on a faster one";
+            drop(warnings.send(warning.to_owned()));
         }
     }
 
@@ -104,7 +103,7 @@ impl Drop for Journal {
 /// The writing thread's side.
 struct Recorder {
     directory: PathBuf,
-    warn: Box<dyn Fn(String) + Send>,
+    warnings: Sender<String>,
     /// What a new file must begin with, should this one fail.
     opening: Option<Beginning>,
     connections: [Option<Input>; 2],
@@ -209,11 +208,11 @@ impl Recorder {
 
     fn fail(&mut self, error: &io::Error) {
         if !std::mem::replace(&mut self.failing, true) {
-            (self.warn)(format!(
+            drop(self.warnings.send(format!(
                 "cannot write to {}: {error}. Spelling goes on without being recorded; make room \
                  on the disk, or change recording.directory",
                 self.directory.display()
-            ));
+            )));
         }
     }
 }
@@ -292,8 +291,8 @@ mod tests {
     #[test]
     fn a_slow_disk_costs_samples_and_one_warning_but_not_the_text() {
         let ((entries, queue), (warnings, warned)) = (unbounded(), unbounded());
-        let warn = Box::new(move |message| warnings.send(message).unwrap());
-        let mut journal = Journal { entries: Some(entries), thread: None, warn: Some(warn) };
+        let mut journal =
+            Journal { entries: Some(entries), thread: None, warnings: Some(warnings) };
         (0..QUEUE + 5).for_each(|_| journal.write(Entry::Input(Input::EegLost)));
         journal.write(Entry::Text("HI".to_owned()));
         assert_eq!((queue.len(), warned.len()), (QUEUE + 1, 1));

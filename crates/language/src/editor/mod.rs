@@ -90,10 +90,11 @@ impl Editor {
         text: &str,
         history: &str,
     ) -> Self {
+        let boards = Arc::new(Boards::new(layout, &settings.boards));
         let mut editor = Self {
-            boards: Arc::new(Boards::new(layout, &settings.boards)),
-            board: String::new(),
-            keyboard: Keyboard::new(layout),
+            board: boards.first().to_owned(),
+            keyboard: Keyboard::new(&boards.layouts()[boards.first()]),
+            boards,
             typing: settings.typing.clone(),
             language,
             own_words: None,
@@ -107,7 +108,6 @@ impl Editor {
             completions: Vec::new(),
             prior: Vec::new(),
         };
-        editor.go_to_first_board();
         editor.learn_afresh();
         editor.predict();
         editor
@@ -195,7 +195,7 @@ impl Editor {
             _ => {
                 let edit = self.press(key, doubt);
                 if self.keyboard.is_menu() {
-                    self.go_to_first_board();
+                    self.go_to(self.boards.first().to_owned());
                 }
                 edit
             }
@@ -248,10 +248,6 @@ impl Editor {
         if let Some(layout) = self.boards.get(&name) {
             (self.keyboard, self.board) = (Keyboard::new(layout), name);
         }
-    }
-
-    fn go_to_first_board(&mut self) {
-        self.go_to(self.boards.first().to_owned());
     }
 
     fn delete(&mut self, doubt: f64) -> Edit {

@@ -42,7 +42,8 @@ impl<Job: Send + 'static> Worker<Job> {
 
     fn queue(&self, job: Job) {
         if self.jobs.try_send(job).is_err() {
-            let warning = format!("{} is too slow, and has missed a message; check it", self.key);
+            let warning =
+                format!("a message was missed, as the last ones are slow; check {}", self.key);
             drop(self.warnings.send(warning));
         }
     }

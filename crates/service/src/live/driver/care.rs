@@ -3,8 +3,8 @@
 use bayespell_session::Message;
 use bayespell_web::{Order, Said, SaidKind, Update};
 
-use super::{Driver, start_journal};
-use crate::journal::Entry;
+use super::Driver;
+use crate::journal::{Entry, Journal};
 use crate::live::error::ServiceError;
 use crate::live::household::{Sitting, Writings};
 use crate::voice::{Clip, Synthesiser};
@@ -51,7 +51,7 @@ impl Driver {
         self.finish();
         let left = std::mem::replace(&mut self.sitting, next);
         let (sitting, senders, now) = (&self.sitting, &self.senders, self.clock.now());
-        self.journal = start_journal(sitting, senders);
+        self.journal = Journal::start(&sitting.folder, &senders.warnings);
         self.synthesiser =
             Synthesiser::start(&sitting.options.speech, senders.clips.clone(), &senders.warnings);
         let mut settings = sitting.session_settings();

@@ -76,7 +76,7 @@ impl Driver {
         let (clock, options) = (Clock::new(), &sitting.options);
         let mut driver = Self {
             session: Session::new(settings, opening, &text, clock.now())?,
-            journal: start_journal(&sitting, &senders),
+            journal: Journal::start(&sitting.folder, &senders.warnings),
             synthesiser: Synthesiser::start(
                 &options.speech,
                 senders.clips.clone(),
@@ -262,9 +262,4 @@ fn start_server(
         }
         Err(error) => Err(error),
     }
-}
-
-fn start_journal(sitting: &Sitting, senders: &Senders) -> Journal {
-    let warnings = senders.warnings.clone();
-    Journal::start(sitting.folder.clone(), move |message| drop(warnings.send(message)))
 }

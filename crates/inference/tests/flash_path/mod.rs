@@ -56,7 +56,8 @@ impl FlashPath {
         let layout = Layout::built_in("8x9").unwrap();
         let weights = Array2::from_shape_simple_fn((DRAWS, 800), || 0.03 * normal(&mut generator));
         let common = Array1::from_shape_simple_fn(800, || 0.035 * normal(&mut generator));
-        let scorer = Scorer::linear(&(weights + common), &Array1::from_elem(DRAWS, -0.5));
+        let scorer = Scorer::linear(&(weights + common), &Array1::from_elem(DRAWS, -0.5))
+            .with_heavy_tails(&Array2::zeros((25, 32)), &Array2::eye(25), &Array2::eye(32), 4.0);
         let filters = Array2::from_shape_simple_fn((25, 800), || 0.03 * normal(&mut generator));
         let flash =
             |number| Flash { number, onset: 0.13 * number as f64, symbols: Vec::with_capacity(72) };

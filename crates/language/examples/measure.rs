@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 use bayespell_language::{Editor, Language, LanguageConfig};
-use bayespell_paradigm::Layout;
+use bayespell_paradigm::{Layout, Symbol};
 use clap::Parser;
 
 /// The model of time, in seconds: the pause and the least flashing of any selection, the reading
@@ -47,19 +47,14 @@ fn main() -> Result<()> {
     let arguments = Arguments::parse();
     let (layout, config) = settings(&arguments)?;
     let language = Language::open(&config)?;
-    let stop = if layout.find(".").is_some() { "." } else { "" };
     let text = fs::read_to_string(&arguments.text)?;
     let lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
-    let messages: Vec<String> = lines.map(|line| [line, stop].concat()).collect();
+    let messages: Vec<String> = lines.map(str::to_lowercase).collect();
 
-    let closes_up = config.auto_space && config.edition.get() > 1;
     let mut totals = Totals::default();
     for messages in messages.chunks(arguments.messages.get()) {
-        let text = messages.join(" ").to_lowercase();
-        totals.characters += text.chars().count() as f64;
-        // Nobody refuses a completion for the space that it leaves before a full stop.
-        let wanted = if closes_up { text } else { text.replace('.', " .") };
-        totals.type_out(Editor::new(&layout, language.clone(), ""), wanted)?;
+        let mut editor = Editor::new(&layout, language.clone(), "");
+        messages.iter().try_for_each(|message| totals.type_out(&mut editor, message))?;
     }
     totals.print()
 }
@@ -81,22 +76,32 @@ fn settings(arguments: &Arguments) -> Result<(Layout, LanguageConfig)> {
 }
 
 impl Totals {
-    fn type_out(&mut self, mut editor: Editor, mut wanted: String) -> Result<()> {
+    /// Adds a message to the text, with a full stop if the layout has one.
+    fn type_out(&mut self, editor: &mut Editor, message: &str) -> Result<()> {
+        let earlier = editor.text().trim_end();
+        let addition = if earlier.is_empty() { message.to_owned() } else { format!(" {message}") };
+        let wanted = format!("{earlier}{addition}");
         while let Some(key) = editor.key_towards(&wanted) {
-            self.selections += 1.0;
-            self.completions += editor.completions().len() as f64;
-            self.bits -= editor.prior()[key.index()].log2();
-            let start = Instant::now();
-            editor.select(key, 1.0);
-            self.computing.push(start.elapsed());
-            // But nobody types that space by hand.
-            if let Some(rest) = editor.remainder(&wanted).filter(|rest| rest.starts_with(" .")) {
-                wanted.remove(wanted.len() - rest.len());
-            }
+            self.select(editor, key);
         }
         let rest = editor.remainder(&wanted).unwrap_or_default();
         anyhow::ensure!(rest.is_empty(), "the layout has no key to go on with {rest:.30}");
+        self.characters += addition.chars().count() as f64;
+        // It is not part of `wanted`, for then a completion's space would seem to be in its way.
+        if let Some(stop) = editor.layout().find(".") {
+            self.select(editor, stop);
+            self.characters += 1.0;
+        }
         Ok(())
+    }
+
+    fn select(&mut self, editor: &mut Editor, key: Symbol) {
+        self.selections += 1.0;
+        self.completions += editor.completions().len() as f64;
+        self.bits -= editor.prior()[key.index()].log2();
+        let start = Instant::now();
+        editor.select(key, 1.0);
+        self.computing.push(start.elapsed());
     }
 
     fn print(mut self) -> Result<()> {

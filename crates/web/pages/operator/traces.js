@@ -3,6 +3,8 @@ import { byId, element, setText, shape, whenChanged } from "../shared/dom.js";
 import { toneOf } from "./quality.js";
 
 const SECONDS = 8;
+/** The steps from a row's middle to its edge. Whole numbers are much quicker to write and read. */
+const HEIGHT = 100;
 
 /** The last seconds of each channel, and its quality. */
 export class Traces {
@@ -10,10 +12,11 @@ export class Traces {
   #channels = [];
   #range = /** @type {HTMLSelectElement} */ (byId("range"));
 
-  #build = whenChanged((/** @type {{ labels: string[], step: number }} */ { labels }) => {
+  #build = whenChanged((/** @type {{ labels: string[], length: number }} */ { labels, length }) => {
+    const viewBox = `0 ${-HEIGHT} ${length} ${2 * HEIGHT}`;
     this.#channels = labels.map((label) => {
       const path = shape("path", {});
-      const frame = { viewBox: "0 -1 1 2", preserveAspectRatio: "none", "aria-hidden": "true" };
+      const frame = { viewBox, preserveAspectRatio: "none", "aria-hidden": "true" };
       const [name, quality] = [element("span", "", label), element("span", "dot")];
       name.title = label;
       const row = element("div", "trace", name, shape("svg", frame, path), quality);
@@ -24,8 +27,8 @@ export class Traces {
 
   /** @param {Signal} signal */
   add({ step, channels }) {
-    this.#build({ labels: channels.map(({ label }) => label), step });
     const length = Math.round(SECONDS / step);
+    this.#build({ labels: channels.map(({ label }) => label), length });
     channels.forEach(({ quality, samples }, place) => {
       const channel = this.#channels[place];
       if (channel === undefined) return;
@@ -40,7 +43,7 @@ export class Traces {
 }
 
 /**
- * An SVG path that ends at x = 1, with positive up and a gap for each missing sample.
+ * An SVG path that ends at x = `length`, with positive up and a gap for each missing sample.
  * @param {(number | null)[]} samples
  * @param {number} length How many samples fill the width.
  * @param {number} range The microvolts that reach the row's edge.
@@ -48,10 +51,10 @@ export class Traces {
 function outline(samples, length, range) {
   const steps = samples.map((sample, index) => {
     if (sample === null) return "";
-    const x = 1 - (samples.length - 1 - index) / length;
-    const y = Math.max(-1, Math.min(1, -sample / range));
+    const x = length - (samples.length - 1 - index);
+    const y = Math.round(HEIGHT * Math.max(-1, Math.min(1, -sample / range)));
     const pen = typeof samples[index - 1] === "number" ? "L" : "M";
-    return `${pen}${x.toFixed(4)} ${y.toFixed(3)}`;
+    return `${pen}${x} ${y}`;
   });
   return steps.join("");
 }

@@ -175,7 +175,7 @@ pub(crate) fn mean_scores(scorer: &Scorer, epochs: ArrayView3<f32>) -> Vec<f64> 
 pub(crate) fn scores_and_weights(scorer: &Scorer, epochs: ArrayView3<f32>) -> (Vec<f64>, Vec<f64>) {
     let mut scores = Scores::default();
     let score = |epoch| {
-        scorer.score(epoch, &mut scores);
+        scorer.score_mean(epoch, &mut scores);
         (scores.mean(), scores.weight())
     };
     epochs.outer_iter().map(score).collect()

@@ -308,7 +308,12 @@ impl Speller {
                 return self.trials.weigh(flash, &[], None);
             }
         };
-        self.model.scorer.score(epoch.values.view(), &mut self.scores);
+        let (scorer, values) = (&self.model.scorer, epoch.values.view());
+        if self.trials.belief().needs_every_draw() {
+            scorer.score(values, &mut self.scores);
+        } else {
+            scorer.score_mean(values, &mut self.scores);
+        }
         let verdict = self.trials.weigh(flash, later, Some(&self.scores));
         self.events.push(Event::Update {
             trial,

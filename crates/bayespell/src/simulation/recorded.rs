@@ -44,7 +44,7 @@ pub(super) fn score(mut cued: Calibration, model: &Model) -> Vec<ScoredFlash> {
         let interval = (flash.symbols.contains(&cued.targets[flash.trial]))
             .then(|| Interval::between(last_lit[flash.trial].replace(flash.number), flash.number));
         if standardiser.apply(epoch.view_mut(), drop).is_ok() {
-            model.scorer.score(epoch.view(), &mut scores);
+            model.scorer.score_mean(epoch.view(), &mut scores);
             scored.push((scores.mean(), interval));
         }
     }

@@ -195,8 +195,9 @@ impl Likelihood {
     }
 
     /// The response that each key expects of the flash that was last added.
-    pub(super) fn latest(&self) -> impl Iterator<Item = f64> {
-        self.expected.rchunks(self.keys.len()).take(1).flatten().map(|it| it.response)
+    pub(super) fn latest(&self) -> impl ExactSizeIterator<Item = f64> {
+        let latest = self.expected.rchunks(self.keys.len()).next().unwrap_or_default();
+        latest.iter().map(|it| it.response)
     }
 
     /// Forgets the flashes that are too long before `onset` to overlap with it.

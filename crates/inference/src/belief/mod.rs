@@ -3,6 +3,7 @@
 mod adrift;
 mod baseline;
 mod check;
+mod deferred;
 mod draws;
 mod likelihood;
 #[cfg(test)]
@@ -15,7 +16,7 @@ use bayespell_paradigm::{Layout, Symbol};
 use self::baseline::Baseline;
 use self::check::Check;
 pub use self::check::Doubt;
-use self::draws::{Draws, normalise};
+use self::draws::{Drawn, Draws, normalise};
 use self::likelihood::{Evidence, Heard, Likelihood, MOST_OVERLAPPING, Setting, Shown};
 use crate::neighbours::Neighbours;
 use crate::{Interval, Rule, ScoreDensities, Scores, StoppingSettings, TrialModel};
@@ -34,7 +35,7 @@ const LARGEST_SURPRISE: f64 = 6.0;
 /// the ones to select by and to report.
 ///
 /// Keep one for a whole session: it remembers from trial to trial whether the person was
-/// attending. Only its constructors and the intervals allocate.
+/// attending. Only its constructors, its first flash and the intervals allocate.
 #[derive(Debug, Clone)]
 pub struct Belief {
     rule: Rule,
@@ -121,6 +122,15 @@ impl Belief {
         self.apply_check();
     }
 
+    /// Whether every draw counts after every flash. If not, [`Scorer::score_mean`] is quicker than
+    /// [`Scorer::score`], and gives the same belief.
+    ///
+    /// [`Scorer::score_mean`]: crate::Scorer::score_mean
+    /// [`Scorer::score`]: crate::Scorer::score
+    pub fn needs_every_draw(&self) -> bool {
+        self.rule == Rule::Average
+    }
+
     /// Weighs a flash whose epoch is complete, and what that epoch shows of the `later` flashes.
     /// Give flashes in the order in which they were shown.
     ///
@@ -137,7 +147,7 @@ impl Belief {
         else {
             return self.complete.skip(flash.into());
         };
-        self.add_complete(flash.into(), (scores.mean(), scores.draws()), scores.weight(), model);
+        self.add_complete(flash.into(), (scores.mean(), scores.weight()), Drawn::Of(scores), model);
         for later in later.iter().take(MOST_OVERLAPPING) {
             self.add_early(later.into(), later.onset - flash.onset, scores, model);
         }
@@ -159,7 +169,7 @@ impl Belief {
             return self.skip(flash, lit);
         }
         let (flash, model) = (Shown::untimed(flash, lit), TrialModel::independent(densities));
-        self.add_complete(flash, (mean_score, draw_scores), 1.0, &model);
+        self.add_complete(flash, (mean_score, 1.0), Drawn::Given(draw_scores), &model);
         self.conclude(&model);
     }
 
@@ -229,8 +239,8 @@ impl Belief {
     fn add_complete(
         &mut self,
         flash: Shown,
-        (mean, draws): (f64, &[f32]),
-        weight: f64,
+        (mean, weight): (f64, f64),
+        drawn: Drawn,
         model: &TrialModel,
     ) {
         let (sizes, root) = (&model.sizes, weight.sqrt());
@@ -246,7 +256,7 @@ impl Belief {
         self.current.copy_from(&self.complete);
 
         let worth = model.standardise_difference(1.0) / (root * sizes.noise);
-        self.draws.add(mean, draws, self.complete.latest().map(|own| own * worth));
+        self.draws.add(mean, drawn, self.complete.latest().map(|own| own * worth));
     }
 
     /// Adds a flash that began `lag` seconds into the epoch that has these `scores`.

@@ -1,14 +1,16 @@
 //! The model file, format version 1.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use bayespell_acquisition::{Montage, Preprocessing};
 use bayespell_paradigm::Layout;
 use ndarray::Ix1;
 use serde::{Deserialize, Serialize};
 
-use super::scorer::{Tails, narrowed};
-use super::{Archive, ArchiveError, Method, Model, Report, Scorer, Tensors};
+use super::scorer::narrowed;
+use super::tails::Tails;
+use super::{Archive, ArchiveError, Linear, Method, Model, Report, Scorer, Tensors};
 use crate::ScoreDensities;
 
 const KIND: &str = "model";
@@ -33,15 +35,15 @@ impl Model {
     /// Replaces `path` at once or not at all.
     pub fn save(&self, path: &Path) -> Result<(), ArchiveError> {
         let mut tensors = Tensors::default();
-        tensors.insert("weights", self.scorer.weights.mapv(f64::from));
-        tensors.insert("offsets", self.scorer.offsets.mapv(f64::from));
+        tensors.insert("weights", self.scorer.linear.weights().mapv(f64::from));
+        tensors.insert("offsets", self.scorer.linear.offsets().mapv(f64::from));
         if let Some(quadratic) = &self.scorer.quadratic {
             tensors.insert("quadratic", quadratic.mapv(f64::from));
         }
         if let Some(tails) = &self.scorer.tails {
             tensors.insert("tails.centre", tails.centre.mapv(f64::from));
             tensors.insert("tails.temporal", tails.temporal.mapv(f64::from));
-            tensors.insert("tails.spatial", tails.spatial.mapv(f64::from));
+            tensors.insert("tails.spatial", tails.spatial().mapv(f64::from));
         }
         for (name, array) in &self.memory.0 {
             tensors.insert(format!("{MEMORY_PREFIX}{name}"), array.clone());
@@ -71,16 +73,14 @@ impl Model {
         let matrix = |name| tensors.get(name).as_ref().map(narrowed);
         let tails = match header.steadiness {
             None => None,
-            Some(steadiness) => Some(Tails {
-                centre: matrix("tails.centre")?,
-                temporal: matrix("tails.temporal")?,
-                spatial: matrix("tails.spatial")?,
+            Some(steadiness) => Some(Tails::new(
+                [matrix("tails.centre")?, matrix("tails.temporal")?, matrix("tails.spatial")?],
                 steadiness,
-            }),
+            )),
         };
+        let offsets = tensors.get::<Ix1>("offsets")?.mapv(|value| value as f32);
         let scorer = Scorer {
-            weights: matrix("weights")?,
-            offsets: tensors.get::<Ix1>("offsets")?.mapv(|value| value as f32),
+            linear: Arc::new(Linear::new(matrix("weights")?, offsets)),
             quadratic: matrix("quadratic"),
             tails,
             limit: header.score_limit,

@@ -2,8 +2,10 @@
 
 mod archive;
 mod file;
+mod linear;
 mod report;
 mod scorer;
+mod tails;
 
 use std::fmt;
 
@@ -12,6 +14,7 @@ use bayespell_paradigm::Layout;
 use serde::{Deserialize, Serialize};
 
 pub use self::archive::{Archive, ArchiveError, Tensors};
+pub(crate) use self::linear::Linear;
 pub use self::report::{
     Band, Convergence, Forecast, PairSelection, Report, Responses, Selection, SourceMatch,
 };

@@ -1,7 +1,16 @@
 //! From a standardised epoch to its log-likelihood ratio under each posterior draw.
 
-use ndarray::linalg::{general_mat_mul, general_mat_vec_mul};
+use std::sync::Arc;
+
+use ndarray::linalg::general_mat_vec_mul;
 use ndarray::{Array1, Array2, ArrayView1, ArrayView2, Axis};
+
+use super::Linear;
+use super::tails::{self, Tails};
+
+/// Draws do not differ from their mean by this much, so none is clipped while that is this far
+/// within the limit.
+const CLEARANCE: f32 = 15.0;
 
 /// Scores epochs: the log-likelihood ratio of target against non-target.
 ///
@@ -11,10 +20,7 @@ use ndarray::{Array1, Array2, ArrayView1, ArrayView2, Axis};
 /// [heavy tails](Self::with_heavy_tails).
 #[derive(Debug, Clone, PartialEq)]
 pub struct Scorer {
-    /// `draws × features`.
-    pub(super) weights: Array2<f32>,
-    /// One a draw.
-    pub(super) offsets: Array1<f32>,
+    pub(super) linear: Arc<Linear>,
     /// `features × features`.
     pub(super) quadratic: Option<Array2<f32>>,
     pub(super) tails: Option<Tails>,
@@ -22,54 +28,15 @@ pub struct Scorer {
     pub(super) limit: f32,
 }
 
-/// Measures how noisy an epoch is.
-#[derive(Debug, Clone, PartialEq)]
-pub(super) struct Tails {
-    /// `samples × channels`.
-    pub(super) centre: Array2<f32>,
-    /// `samples × samples`.
-    pub(super) temporal: Array2<f32>,
-    /// `channels × channels`.
-    pub(super) spatial: Array2<f32>,
-    pub(super) steadiness: f32,
-}
-
-impl Tails {
-    fn weight(&self, epoch: ArrayView2<f32>, room: &mut TailsRoom) -> f32 {
-        if room.centred.dim() != epoch.dim() {
-            let zeros = || Array2::zeros(epoch.dim());
-            *room = TailsRoom { centred: zeros(), mixed: zeros(), white: zeros() };
-        }
-        room.centred.assign(&epoch);
-        room.centred -= &self.centre;
-        general_mat_mul(1.0, &self.temporal, &room.centred, 0.0, &mut room.mixed);
-        general_mat_mul(1.0, &room.mixed, &self.spatial.t(), 0.0, &mut room.white);
-        let white = room.white.flatten();
-        (1.0 + self.steadiness) / (white.dot(&white) / epoch.len() as f32 + self.steadiness)
-    }
-
-    fn fits(&self, samples: usize, channels: usize) -> bool {
-        self.centre.dim() == (samples, channels)
-            && self.temporal.dim() == (samples, samples)
-            && self.spatial.dim() == (channels, channels)
-            && self.steadiness > 0.0
-    }
-}
-
-#[derive(Debug, Clone, Default)]
-struct TailsRoom {
-    centred: Array2<f32>,
-    mixed: Array2<f32>,
-    white: Array2<f32>,
-}
-
 /// One epoch's scores, and the room to compute them without allocating.
 #[derive(Debug, Clone, Default)]
 pub struct Scores {
     features: Array1<f32>,
     products: Array1<f32>,
-    tails: TailsRoom,
+    tails: tails::Room,
     draws: Array1<f32>,
+    /// The draws, if they have not scored the epoch.
+    left_to: Option<Arc<Linear>>,
     mean: f64,
     /// `None` where the noise is always of one size.
     weight: Option<f32>,
@@ -81,9 +48,12 @@ impl Scores {
         Self { mean, ..Self::default() }
     }
 
-    /// The score under each draw.
+    /// The score under each draw, or none if [`Scorer::score_mean`] has left them for later.
     pub fn draws(&self) -> &[f32] {
-        self.draws.as_slice().expect("an owned vector is contiguous")
+        match self.left_to {
+            Some(_) => &[],
+            None => self.draws.as_slice().expect("an owned vector is contiguous"),
+        }
     }
 
     /// The mean of the draws' scores.
@@ -99,19 +69,18 @@ impl Scores {
     pub(crate) fn features(&self) -> ArrayView1<'_, f32> {
         self.features.view()
     }
+
+    pub(crate) fn left_to(&self) -> Option<&Arc<Linear>> {
+        self.left_to.as_ref()
+    }
 }
 
 impl Scorer {
     /// A linear scorer from `draws × features` weights and an offset for each draw.
     pub fn linear(weights: &Array2<f64>, offsets: &Array1<f64>) -> Self {
         assert_eq!(weights.nrows(), offsets.len(), "one offset a draw");
-        Self {
-            weights: narrowed(weights),
-            offsets: offsets.iter().map(|&offset| offset as f32).collect(),
-            quadratic: None,
-            tails: None,
-            limit: 30.0,
-        }
+        let linear = Linear::new(narrowed(weights), offsets.mapv(|offset| offset as f32));
+        Self { linear: Arc::new(linear), quadratic: None, tails: None, limit: 30.0 }
     }
 
     /// Adds a `features × features` quadratic term, common to all draws.
@@ -130,8 +99,7 @@ impl Scorer {
         spatial: &Array2<f64>,
         steadiness: f64,
     ) -> Self {
-        let [centre, temporal, spatial] = [centre, temporal, spatial].map(narrowed);
-        let tails = Tails { centre, temporal, spatial, steadiness: steadiness as f32 };
+        let tails = Tails::new([centre, temporal, spatial].map(narrowed), steadiness as f32);
         Self { tails: Some(tails), ..self }
     }
 
@@ -144,21 +112,39 @@ impl Scorer {
     /// and clipped.
     pub fn rescaled(self, slope: f64, intercept: f64) -> Self {
         let slope = slope as f32;
+        let offsets = self.linear.offsets() * slope + intercept as f32;
         Self {
-            weights: self.weights * slope,
-            offsets: self.offsets * slope + intercept as f32,
+            linear: Arc::new(Linear::new(self.linear.weights() * slope, offsets)),
             quadratic: self.quadratic.map(|quadratic| quadratic * slope),
             ..self
         }
     }
 
     pub fn draws(&self) -> usize {
-        self.offsets.len()
+        self.linear.offsets().len()
     }
 
     /// Scores a `samples × channels` epoch. Only the first use of `scores` allocates.
     pub fn score(&self, epoch: ArrayView2<f32>, scores: &mut Scores) {
-        let (draws, features) = self.weights.dim();
+        let common = self.prepare(epoch, scores);
+        self.score_draws(common, scores);
+    }
+
+    /// The same for the mean score, at a small part of the cost. The draws are left to the
+    /// [`Belief`](crate::Belief), which has them score a whole trial at once when it needs them.
+    pub fn score_mean(&self, epoch: ArrayView2<f32>, scores: &mut Scores) {
+        let common = self.prepare(epoch, scores);
+        let mean = (self.linear.mean(scores.features()) + common) * scores.weight.unwrap_or(1.0);
+        if mean.abs() + CLEARANCE < self.limit {
+            (scores.mean, scores.left_to) = (mean.into(), Some(Arc::clone(&self.linear)));
+        } else {
+            self.score_draws(common, scores);
+        }
+    }
+
+    /// Finds the epoch's features and weight, and returns the term that is common to all draws.
+    fn prepare(&self, epoch: ArrayView2<f32>, scores: &mut Scores) -> f32 {
+        let (draws, features) = self.linear.weights().dim();
         if (scores.draws.len(), scores.features.len()) != (draws, features) {
             scores.features = Array1::zeros(features);
             scores.products = Array1::zeros(features);
@@ -167,29 +153,30 @@ impl Scorer {
         let (mut values, pairs) = scores.features.view_mut().split_at(Axis(0), epoch.len());
         values.assign(&epoch.flatten());
         pairs.into_iter().zip(interactions(epoch)).for_each(|(feature, value)| *feature = value);
-
-        let mut common = 0.0;
-        if let Some(quadratic) = &self.quadratic {
-            general_mat_vec_mul(1.0, quadratic, &scores.features, 0.0, &mut scores.products);
-            common = scores.products.dot(&scores.features);
-        }
-        scores.draws.assign(&self.offsets);
-        general_mat_vec_mul(1.0, &self.weights, &scores.features, 1.0, &mut scores.draws);
         scores.weight = self.tails.as_ref().map(|tails| tails.weight(epoch, &mut scores.tails));
+        self.quadratic.as_ref().map_or(0.0, |quadratic| {
+            general_mat_vec_mul(1.0, quadratic, &scores.features, 0.0, &mut scores.products);
+            scores.products.dot(&scores.features)
+        })
+    }
+
+    fn score_draws(&self, common: f32, scores: &mut Scores) {
+        self.linear.apply(&scores.features, &mut scores.draws);
         let weight = scores.weight.unwrap_or(1.0);
         scores.draws.mapv_inplace(|score| match (score + common) * weight {
             score if score.is_nan() => 0.0,
             score => score.clamp(-self.limit, self.limit),
         });
-        scores.mean = scores.draws.iter().copied().map(f64::from).sum::<f64>() / draws as f64;
+        let sum: f64 = scores.draws.iter().copied().map(f64::from).sum();
+        (scores.mean, scores.left_to) = (sum / self.draws() as f64, None);
     }
 
     /// Whether this scorer is whole, and made for epochs of this shape.
     pub(super) fn fits(&self, samples: usize, channels: usize) -> bool {
-        let (draws, features) = self.weights.dim();
+        let (draws, features) = self.linear.weights().dim();
         let pairs = channel_pairs(channels).count();
         draws > 0
-            && draws == self.offsets.len()
+            && draws == self.draws()
             && [samples * channels, samples * channels + pairs].contains(&features)
             && self.quadratic.as_ref().is_none_or(|matrix| matrix.dim() == (features, features))
             && self.tails.as_ref().is_none_or(|tails| tails.fits(samples, channels))

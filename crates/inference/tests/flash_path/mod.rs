@@ -72,7 +72,10 @@ impl FlashPath {
             flashes: (0..TRIAL).map(flash).collect(),
             flash: 0,
         };
-        path.scorer.score(path.epochs.index_axis(Axis(0), 0), &mut path.scores);
+        // The first score makes the room for all.
+        for _ in 0..=DELAY + 1 {
+            path.step();
+        }
         path
     }
 
@@ -83,7 +86,9 @@ impl FlashPath {
             self.planner.start();
         }
         if let Some(due) = self.flash.checked_sub(DELAY + 1) {
-            self.scorer.score(self.epochs.index_axis(Axis(0), due), &mut self.scores);
+            let score =
+                if self.belief.needs_every_draw() { Scorer::score } else { Scorer::score_mean };
+            score(&self.scorer, self.epochs.index_axis(Axis(0), due), &mut self.scores);
             let later = &self.flashes[due + 1..][..LATER];
             self.belief.weigh(&self.flashes[due], later, Some(&self.scores), &self.model);
         }

@@ -1,0 +1,73 @@
+//! Flashes that have been scored by the draws' mean alone.
+//!
+//! A draw's score is linear in an epoch's features. So each symbol keeps a weighted sum of
+//! features, and the draws score that once, when an interval is asked for.
+
+use std::sync::Arc;
+
+use ndarray::{Array1, Array2};
+
+use crate::Scores;
+use crate::model::Linear;
+
+/// What the draws have still to score.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Deferred {
+    /// `None` while there is nothing.
+    draws: Option<Arc<Linear>>,
+    /// `symbols × features`.
+    sums: Array2<f32>,
+    /// The sum of each symbol's weights.
+    totals: Array1<f32>,
+}
+
+impl Deferred {
+    pub(super) fn clear(&mut self) {
+        self.draws = None;
+    }
+
+    /// Whether it holds flashes that were left to other `draws` than these.
+    pub(super) fn is_for_other(&self, draws: &Arc<Linear>) -> bool {
+        self.draws.as_ref().is_some_and(|own| !Arc::ptr_eq(own, draws))
+    }
+
+    /// Takes a flash that was left to `draws`, with a weight for each symbol. Only the first
+    /// flash allocates.
+    pub(super) fn add(
+        &mut self,
+        draws: &Arc<Linear>,
+        scores: &Scores,
+        weights: impl ExactSizeIterator<Item = f64>,
+    ) {
+        let features = scores.features();
+        if self.draws.is_none() {
+            self.begin(draws, (weights.len(), features.len()));
+        }
+        for (symbol, weight) in weights.enumerate().filter(|(_, weight)| *weight != 0.0) {
+            let weight = (weight * scores.weight()) as f32;
+            self.sums.row_mut(symbol).scaled_add(weight, &features);
+            self.totals[symbol] += weight;
+        }
+    }
+
+    /// Has the draws score its flashes, and adds the outcome to `symbols × draws` `departures`.
+    pub(super) fn add_to(&self, departures: &mut Array2<f64>) {
+        let Some(draws) = &self.draws else { return };
+        let scored = draws.departures(self.sums.view(), self.totals.view());
+        for (departures, scored) in departures.rows_mut().into_iter().zip(scored.rows()) {
+            for (departure, &more) in departures.into_iter().zip(scored) {
+                *departure += if more.is_finite() { f64::from(more) } else { 0.0 };
+            }
+        }
+    }
+
+    fn begin(&mut self, draws: &Arc<Linear>, shape: (usize, usize)) {
+        if self.sums.dim() == shape {
+            self.sums.fill(0.0);
+            self.totals.fill(0.0);
+        } else {
+            (self.sums, self.totals) = (Array2::zeros(shape), Array1::zeros(shape.0));
+        }
+        self.draws = Some(Arc::clone(draws));
+    }
+}

@@ -1,0 +1,55 @@
+//! The part of a score that differs between the posterior's draws.
+
+use ndarray::linalg::{general_mat_mul, general_mat_vec_mul};
+use ndarray::{Array1, Array2, ArrayView1, ArrayView2, Axis};
+
+/// Draw `i` gives `weights[i] · x + offsets[i]` for features `x`.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Linear {
+    /// `draws × features`.
+    weights: Array2<f32>,
+    offsets: Array1<f32>,
+    mean_weights: Array1<f32>,
+    mean_offset: f32,
+}
+
+impl Linear {
+    pub(super) fn new(weights: Array2<f32>, offsets: Array1<f32>) -> Self {
+        let draws = weights.nrows() as f64;
+        let sums = weights.fold_axis(Axis(0), 0.0, |sum, &weight| sum + f64::from(weight));
+        let sum: f64 = offsets.iter().copied().map(f64::from).sum();
+        let (mean_weights, mean_offset) = (sums.mapv(|sum| (sum / draws) as f32), sum / draws);
+        Self { weights, offsets, mean_weights, mean_offset: mean_offset as f32 }
+    }
+
+    pub(super) fn weights(&self) -> &Array2<f32> {
+        &self.weights
+    }
+
+    pub(super) fn offsets(&self) -> &Array1<f32> {
+        &self.offsets
+    }
+
+    /// Writes each draw's value.
+    pub(super) fn apply(&self, features: &Array1<f32>, values: &mut Array1<f32>) {
+        values.assign(&self.offsets);
+        general_mat_vec_mul(1.0, &self.weights, features, 1.0, values);
+    }
+
+    /// The mean of the draws' values.
+    pub(super) fn mean(&self, features: ArrayView1<f32>) -> f32 {
+        self.mean_weights.dot(&features) + self.mean_offset
+    }
+
+    /// `sums × draws`: how far each draw is from the mean on weighted `sums` of features, one a
+    /// row, whose weights add up to `totals`.
+    pub(crate) fn departures(&self, sums: ArrayView2<f32>, totals: ArrayView1<f32>) -> Array2<f32> {
+        let means = sums.dot(&self.mean_weights);
+        let shape = (sums.nrows(), self.offsets.len());
+        let mut departures = Array2::from_shape_fn(shape, |(row, draw)| {
+            totals[row] * (self.offsets[draw] - self.mean_offset) - means[row]
+        });
+        general_mat_mul(1.0, &sums, &self.weights.t(), 1.0, &mut departures);
+        departures
+    }
+}

@@ -63,9 +63,17 @@ test("a sitting with the adaptive paradigm", async (sitting) => {
 
   await step("the operator watches, pauses, undoes and starts", async () => {
     const operator = await open(browser, demo.operatorUrl);
-    for (const part of [".trace path[d^=M]", "#responses polygon", ".cell[title]"]) {
+    for (const part of [".trace canvas", "#responses polygon", ".cell[title]"]) {
       await operator.locator(part).first().waitFor({ state: "attached" });
     }
+    await demo.until("a trace has grown from the right edge, without a gap", () =>
+      operator.$eval(".trace canvas", (/** @type {HTMLCanvasElement} */ canvas) => {
+        const columns = Array.from({ length: 40 }, (_, back) =>
+          canvas.getContext("2d")?.getImageData(canvas.width - 4 - back, 0, 1, canvas.height),
+        );
+        return columns.every((column) => column?.data.some(Boolean));
+      }),
+    );
     const before = await typed(page);
     assert.equal(await typed(operator), before);
     await press(operator, "Pause");

@@ -22,6 +22,7 @@ const FILES: &[(&str, &str)] = embed![
     "operator/quality.js",
     "operator/responses.js",
     "operator/settings.js",
+    "operator/trace.js",
     "operator/traces.js",
     "shared/base.css",
     "shared/call.js",

@@ -44,11 +44,12 @@ impl Linear {
     /// `sums × draws`: how far each draw is from the mean on weighted `sums` of features, one a
     /// row, whose weights add up to `totals`.
     pub(crate) fn departures(&self, sums: ArrayView2<f32>, totals: ArrayView1<f32>) -> Array2<f32> {
-        let means = sums.dot(&self.mean_weights);
-        let shape = (sums.nrows(), self.offsets.len());
-        let mut departures = Array2::from_shape_fn(shape, |(row, draw)| {
-            totals[row] * (self.offsets[draw] - self.mean_offset) - means[row]
-        });
+        let offsets = &self.offsets - self.mean_offset;
+        let mut departures = Array2::zeros((sums.nrows(), offsets.len()));
+        for ((mut row, sum), &total) in departures.outer_iter_mut().zip(sums.rows()).zip(totals) {
+            row.fill(-self.mean_weights.dot(&sum));
+            row.scaled_add(total, &offsets);
+        }
         general_mat_mul(1.0, &sums, &self.weights.t(), 1.0, &mut departures);
         departures
     }

@@ -12,6 +12,7 @@ use bayespell_web::{
 
 use crate::link::Link;
 use crate::moment::Moment;
+use crate::rhythm::Rhythm;
 use crate::stage::{Preparation, Stage, StageId};
 use crate::state::State;
 
@@ -19,7 +20,7 @@ const NOTICES_KEPT: usize = 20;
 /// Seconds between the samples of the operator's traces.
 const TRACE_STEP: f64 = 1.0 / 64.0;
 /// A posterior's intervals cost more than its flash does, so it is drawn up once in so many ticks.
-const POSTERIOR_TICKS: usize = 2;
+const POSTERIOR_TICKS: usize = 3;
 
 /// Notes which views are out of date, and draws each up only when it is polled. So no view delays
 /// an event, and a burst of flashes costs one posterior.
@@ -30,6 +31,7 @@ pub(crate) struct Dashboard {
     /// The flashes scored and the probabilities, as of the latest update not yet shown.
     posterior: Option<(usize, Vec<f64>)>,
     ticks_until_posterior: usize,
+    rhythm: Rhythm,
     trial_over: Option<Update>,
     model_changed: bool,
     signal_due: bool,
@@ -65,6 +67,7 @@ impl Dashboard {
         match event {
             Event::Update { flash, posterior, .. } if self.watched => {
                 self.posterior = Some((flash + 1, posterior.clone()));
+                self.rhythm = Rhythm::Updating;
             }
             Event::Warning { message } => {
                 self.notices
@@ -95,16 +98,22 @@ impl Dashboard {
         self.measured_latency_ms = latency.map(|seconds| (seconds * 1000.0).round());
         self.signal_due = self.watched;
         self.ticks_until_posterior = self.ticks_until_posterior.saturating_sub(1);
+        self.rhythm = self.rhythm.after_tick();
     }
 
-    /// The next view that is out of date.
+    /// The next view that is out of date. `None` ends the effects of a message.
     pub(crate) fn poll(&mut self, state: &State) -> Option<Update> {
         let speller = state.stage.speller();
-        self.take_posterior(speller)
+        let view = self
+            .take_posterior(speller)
             .or_else(|| self.trial_over.take())
             .or_else(|| self.take_model(speller))
             .or_else(|| self.take_status(state))
-            .or_else(|| self.take_signal(state))
+            .or_else(|| self.take_signal(state));
+        if view.is_none() {
+            self.rhythm = self.rhythm.after_message();
+        }
+        view
     }
 
     /// The status, unless the pages have it.
@@ -163,7 +172,8 @@ impl Dashboard {
     }
 
     fn take_posterior(&mut self, speller: Option<&Speller>) -> Option<Update> {
-        let is_due = self.ticks_until_posterior == 0 || self.trial_over.is_some();
+        let is_due = self.ticks_until_posterior == 0 && self.rhythm.allows_drawing()
+            || self.trial_over.is_some();
         let (flashes, probabilities) = self.posterior.take_if(|_| is_due)?;
         self.ticks_until_posterior = POSTERIOR_TICKS;
         let intervals = speller?.belief().checked_intervals();
@@ -180,7 +190,8 @@ impl Dashboard {
     }
 
     fn take_signal(&mut self, state: &State) -> Option<Update> {
-        let acquirer = take(&mut self.signal_due).then(|| state.stage.acquirer())??;
+        let is_due = self.rhythm.allows_drawing() && take(&mut self.signal_due);
+        let acquirer = is_due.then(|| state.stage.acquirer())??;
         let (time, rows) = acquirer.trace(self.trace_time, TRACE_STEP);
         self.trace_time = time;
         // A channel is judged against the others, so all seem good when all are equally bad.

@@ -39,6 +39,7 @@ mod moment;
 mod pace;
 mod program;
 mod replies;
+mod rhythm;
 mod session;
 mod settings;
 mod stage;

@@ -1,7 +1,7 @@
 //! Proposing flashes for the trial that is on the screen, which runs ahead of the one being scored.
 
 use bayespell_acquisition::Step;
-use bayespell_inference::{GroupSettings, Planner, ScoreDensities};
+use bayespell_inference::{GroupSettings, Planner, ScoreDensities, TrialModel};
 use bayespell_paradigm::{Layout, Paradigm};
 
 use crate::{Event, SpellerSettings};
@@ -30,17 +30,19 @@ impl Prompter {
     }
 
     /// Plans for another board, with a new seed, so that no visit repeats the last one's order.
-    pub(crate) fn set_layout(&mut self, layout: &Layout, densities: &ScoreDensities, most: usize) {
+    pub(crate) fn set_layout(&mut self, layout: &Layout, model: &TrialModel, most: usize) {
         (self.seed, self.most_flashes) = (self.seed.wrapping_add(1), most);
-        self.planner = Planner::new(self.paradigm, layout, &self.groups, densities, self.seed);
+        self.planner =
+            Planner::new(self.paradigm, layout, &self.groups, &model.densities(), self.seed);
+        self.set_model(model);
     }
 
     pub(crate) fn paradigm(&self) -> Paradigm {
         self.paradigm
     }
 
-    pub(crate) fn set_densities(&mut self, densities: &ScoreDensities) {
-        self.planner.set_densities(densities);
+    pub(crate) fn set_model(&mut self, model: &TrialModel) {
+        self.planner.set_model(model);
     }
 
     /// The number of the trial on the screen.

@@ -67,6 +67,8 @@ impl TrialLoop {
     pub fn new(settings: &SpellerSettings, model: TrialModel, draws: usize) -> Self {
         let SpellerSettings { layout, paradigm, stopping, use_every_flash, .. } = settings;
         let cap = if *use_every_flash { usize::MAX } else { stopping.cap(*paradigm, layout) };
+        let mut prompter = Prompter::new(settings, &model.densities(), cap);
+        prompter.set_model(&model);
         Self {
             stopping: stopping.clone(),
             cap,
@@ -76,7 +78,7 @@ impl TrialLoop {
             belief: Belief::on(layout, draws, stopping.rule),
             has_left_board: false,
             shares_seen: Vec::new(),
-            prompter: Prompter::new(settings, &model.densities(), cap),
+            prompter,
             model,
             open: None,
             begun: None,
@@ -93,7 +95,7 @@ impl TrialLoop {
             if self.stops_early {
                 self.cap = self.stopping.cap(self.prompter.paradigm(), layout);
             }
-            self.prompter.set_layout(layout, &self.model.densities(), self.cap);
+            self.prompter.set_layout(layout, &self.model, self.cap);
             (self.layout, self.has_left_board) = (layout.clone(), true);
         }
         is_new
@@ -170,7 +172,7 @@ impl TrialLoop {
 
     /// Goes on with an adapted model.
     pub(crate) fn set_model(&mut self, model: TrialModel) {
-        self.prompter.set_densities(&model.densities());
+        self.prompter.set_model(&model);
         self.model = model;
     }
 

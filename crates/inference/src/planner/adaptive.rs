@@ -1,9 +1,10 @@
-//! Groups built greedily towards the most information (Mainsah et al. 2018), with two additions.
+//! Groups built greedily towards the most information (Mainsah et al. 2018), with three additions.
 //!
 //! A key that flashes now must sit out the next flashes, so the best single group would leave them
 //! too little. The keys are therefore dealt among the next few flashes, and only the first of
-//! those groups is shown. And a group that resembles a pending flash asks a question whose answer
-//! is on its way, so its information is discounted.
+//! those groups is shown. A group that resembles a pending flash asks a question whose answer is on
+//! its way, so its information is discounted. And a group tells less where likely keys are beside
+//! it, because they evoke a faint response too.
 
 use bayespell_numerics::random::{Generator, generator};
 use bayespell_paradigm::{Layout, Symbol};
@@ -27,6 +28,7 @@ const PATIENCE: usize = 2;
 #[derive(Debug, Clone)]
 pub(super) struct Adaptive {
     limits: Limits,
+    neighbours: Neighbours,
     information: Information,
     generator: Generator,
     history: History,
@@ -37,6 +39,8 @@ pub(super) struct Adaptive {
     order: Vec<usize>,
     /// How many flashes ahead each key is planned.
     places: Vec<Option<usize>>,
+    /// For each key, whether each coming flash lights one beside it.
+    is_beside: Vec<[bool; LONGEST_INTERVAL]>,
     group: Vec<Symbol>,
 }
 
@@ -45,8 +49,8 @@ pub(super) struct Adaptive {
 struct Limits {
     size: usize,
     interval: usize,
-    /// For each key, those that it may not flash with.
-    neighbours: Neighbours,
+    /// Whether neighbours may flash together.
+    adjacent: bool,
 }
 
 impl Limits {
@@ -57,7 +61,7 @@ impl Limits {
         Self {
             size: size.min((keys - 1) / (interval - 1).max(1)),
             interval,
-            neighbours: if groups.adjacent { Neighbours::none() } else { Neighbours::on(layout) },
+            adjacent: groups.adjacent,
         }
     }
 }
@@ -72,21 +76,23 @@ impl Adaptive {
         let keys = layout.keys().len();
         let mut adaptive = Self {
             limits: Limits::new(layout, groups),
-            information: Information::new(densities),
+            neighbours: Neighbours::on(layout),
+            information: Information::new(densities, 0.0),
             generator: generator(seed, 0),
             history: History::new(keys),
             lots: (0..keys).collect(),
             masses: vec![0.0; keys],
             order: (0..keys).collect(),
             places: vec![None; keys],
+            is_beside: vec![Default::default(); keys],
             group: Vec::with_capacity(keys),
         };
         adaptive.start();
         adaptive
     }
 
-    pub(super) fn set_densities(&mut self, densities: &ScoreDensities) {
-        self.information = Information::new(densities);
+    pub(super) fn set_responses(&mut self, densities: &ScoreDensities, share_beside: f64) {
+        self.information = Information::new(densities, share_beside);
     }
 
     pub(super) fn start(&mut self) {
@@ -134,27 +140,34 @@ impl Adaptive {
     /// Gives each key, heaviest first, to the coming flash whose worth it raises most, if any.
     /// `unseen` is the share of each pending flash's evidence that is still to come.
     fn deal(&mut self, overdue: Option<usize>, unseen: &ByPending) {
-        let Self { limits, information, history, masses, order, places, .. } = self;
+        let Self {
+            limits, neighbours, information, history, masses, order, places, is_beside, ..
+        } = self;
         let now = history.flashes();
         let (pending_masses, weights) = (pending_masses(history, masses), unseen.map(f64::sqrt));
         let horizon = limits.interval.max(Interval::ALL.len());
         let mut slots = [Slot::default(); LONGEST_INTERVAL];
         places.fill(None);
+        is_beside.fill(Default::default());
 
         let others = order.iter().copied().filter(|&key| Some(key) != overdue);
         for key in overdue.into_iter().chain(others) {
             let (mass, lit, last) = (masses[key], history.lit(key), history.last_lit(key));
             let covariances =
                 std::array::from_fn(|age| weights[age] * mass * (lit[age] - pending_masses[age]));
-            let candidate = Candidate { mass, covariances };
             let soonest = last.map_or(0, |last| (last + limits.interval).saturating_sub(now));
             let is_open = |&ahead: &usize| {
-                slots[ahead].size < limits.size
-                    && limits.neighbours.of(key).iter().all(|&other| places[other] != Some(ahead))
+                slots[ahead].size < limits.size && (limits.adjacent || !is_beside[key][ahead])
+            };
+            let newly_beside = |ahead: usize| {
+                let is_new = |&&it: &&usize| !is_beside[it][ahead] && places[it] != Some(ahead);
+                let new: f64 = neighbours.of(key).iter().filter(is_new).map(|&it| masses[it]).sum();
+                if is_beside[key][ahead] { new - mass } else { new }
             };
             let end = if Some(key) == overdue { 1 } else { horizon };
             let choices = (soonest..end).filter(is_open).map(|ahead| {
                 let interval = Interval::between(last, now + ahead);
+                let candidate = Candidate { mass, beside: newly_beside(ahead), covariances };
                 let slot = slots[ahead].with(&candidate, interval, information);
                 (DISCOUNT.powi(ahead as i32) * (slot.worth - slots[ahead].worth), ahead, slot)
             });
@@ -163,6 +176,7 @@ impl Adaptive {
             {
                 slots[ahead] = slot;
                 places[key] = Some(ahead);
+                neighbours.of(key).iter().for_each(|&other| is_beside[other][ahead] = true);
             }
         }
     }
@@ -175,4 +189,32 @@ fn pending_masses(history: &History, masses: &[f64]) -> ByPending {
         sums.iter_mut().zip(history.lit(key)).for_each(|(sum, lit)| *sum += lit * mass);
     }
     sums
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The mean probability of the keys that a flash is beside, while two keys lead.
+    fn mass_beside(share_beside: f64) -> f64 {
+        let (layout, densities) = (Layout::default(), ScoreDensities::pooled(1.5));
+        let mut planner = Adaptive::new(&layout, &GroupSettings::default(), &densities, 1);
+        planner.set_responses(&densities, share_beside);
+        let mut probabilities = [0.1 / 34.0; 36];
+        (probabilities[7], probabilities[28]) = (0.5, 0.4);
+        let flash = |number| {
+            let lit = planner.next(&probabilities, number, &[]).to_vec();
+            planner.shown(&lit);
+            let is_lit = |&key: &usize| lit.contains(&Symbol::new(key));
+            let beside = (0..36).filter(|&key| planner.neighbours.of(key).iter().any(is_lit));
+            beside.map(|key| probabilities[key]).sum::<f64>()
+        };
+        (0..30).map(flash).sum::<f64>() / 30.0
+    }
+
+    #[test]
+    fn groups_keep_away_from_likely_keys_that_respond_to_their_neighbours() {
+        let (heedless, heedful) = (mass_beside(0.0), mass_beside(0.2));
+        assert!(heedful < 0.6 * heedless, "{heedful} against {heedless}");
+    }
 }

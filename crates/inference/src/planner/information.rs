@@ -17,10 +17,12 @@ const NODES: usize = 32;
 pub(super) struct Information {
     table: [[[f64; MASS_STEPS + 1]; SHARE_STEPS + 1]; SHARE_STEPS + 1],
     separation: f64,
+    /// The share of a response that a flash beside the attended key evokes.
+    share_beside: f64,
 }
 
 impl Information {
-    pub(super) fn new(densities: &ScoreDensities) -> Self {
+    pub(super) fn new(densities: &ScoreDensities, share_beside: f64) -> Self {
         let curves = Curves::new(densities);
         let table = std::array::from_fn(|short| {
             std::array::from_fn(|shortest| {
@@ -31,7 +33,7 @@ impl Information {
                 })
             })
         });
-        Self { table, separation: separations(densities)[Interval::Long as usize] }
+        Self { table, separation: separations(densities)[Interval::Long as usize], share_beside }
     }
 
     /// How many standard deviations a rested target's mean score lies above the others'.
@@ -39,7 +41,15 @@ impl Information {
         self.separation
     }
 
-    pub(super) fn of(&self, [one, two, long]: Masses) -> f64 {
+    /// The information of a group that has keys of this mass `beside` it. Their faint responses
+    /// raise the scores that a lit target must stand out from, and information goes with the square
+    /// of that contrast.
+    pub(super) fn with_beside(&self, masses: Masses, beside: f64) -> f64 {
+        let unlit = (1.0 - masses.iter().sum::<f64>()).max(1e-12);
+        self.of(masses) * (1.0 - self.share_beside * (beside / unlit).clamp(0.0, 1.0)).powi(2)
+    }
+
+    fn of(&self, [one, two, long]: Masses) -> f64 {
         let (short, mass) = (one + two, one + two + long);
         let along = |curve: &[f64]| interpolate(mass, MASS_STEPS, |step| curve[step]);
         if short <= 0.0 {
@@ -131,7 +141,7 @@ mod tests {
 
     #[test]
     fn with_equal_densities_half_the_mass_is_best() {
-        let table = Information::new(&ScoreDensities::pooled(1.0));
+        let table = Information::new(&ScoreDensities::pooled(1.0), 0.0);
         let at = |percent: u8| table.of([0.0, 0.0, f64::from(percent) / 100.0]);
         assert_eq!((0..=100).max_by(|&a, &b| at(a).total_cmp(&at(b))), Some(50));
     }
@@ -145,7 +155,7 @@ mod tests {
         ) {
             let densities = ScoreDensities { detectability, gains: [0.5, 0.8, 1.0] };
             let exact = divergences(&densities, masses);
-            let tabulated = Information::new(&densities).of(masses);
+            let tabulated = Information::new(&densities, 0.0).of(masses);
             prop_assert!((tabulated - exact).abs() < 0.03 * exact + 2e-3, "{tabulated} {exact}");
         }
     }

@@ -10,7 +10,7 @@ use bayespell_paradigm::{Layout, Paradigm, Schedule, Symbol};
 use serde::{Deserialize, Serialize};
 
 use self::adaptive::Adaptive;
-use crate::ScoreDensities;
+use crate::{ScoreDensities, TrialModel};
 
 const LONGEST_INTERVAL: usize = 8;
 
@@ -60,7 +60,14 @@ impl Planner {
     /// Plans for a new or adapted model. It takes under a millisecond.
     pub fn set_densities(&mut self, densities: &ScoreDensities) {
         if let Kind::Adaptive(adaptive) = &mut self.0 {
-            adaptive.set_densities(densities);
+            adaptive.set_responses(densities, 0.0);
+        }
+    }
+
+    /// The same, and allows for what a flash evokes in the keys beside it.
+    pub fn set_model(&mut self, model: &TrialModel) {
+        if let Kind::Adaptive(adaptive) = &mut self.0 {
+            adaptive.set_responses(&model.densities(), model.sizes.beside);
         }
     }
 

@@ -88,12 +88,14 @@ fn other_kinds_and_newer_versions_are_named() {
 
 #[test]
 fn parts_that_do_not_fit_are_damage() {
-    let changes: [fn(&mut Archive<Value>); 5] = [
+    let changes: [fn(&mut Archive<Value>); 7] = [
         |model| model.header["preprocessing"]["samples"] = json!(9),
         |model| model.header["densities"]["detectability"] = json!(-1),
         |model| model.header["montage"]["scales"] = json!([1]),
         |model| model.tensors.insert("tails.spatial", Array2::eye(3)),
         |model| model.tensors.insert("weights", Array2::from_elem((4, 16), f64::NAN)),
+        |model| model.tensors.insert("weights", Array2::zeros((0, 16))),
+        |model| model.tensors.insert("weights", Array2::zeros((0, 1 << 40))),
     ];
     assert!(Model::load(rewritten("model", 1, |_| ()).path()).is_ok());
     for change in changes {

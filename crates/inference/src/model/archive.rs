@@ -156,7 +156,10 @@ fn decode_tensors(bytes: &[u8]) -> Result<Tensors, String> {
     let decode = |(name, view): (&str, TensorView)| {
         let values: Vec<f64> =
             view.data().as_chunks().0.iter().map(|bytes| f64::from_le_bytes(*bytes)).collect();
-        let sound = view.dtype() == Dtype::F64 && values.iter().all(|value| value.is_finite());
+        // An empty array could claim any length for its other sides.
+        let sound = view.dtype() == Dtype::F64
+            && view.shape().iter().all(|&side| side <= bytes.len())
+            && values.iter().all(|value| value.is_finite());
         match ArrayD::from_shape_vec(view.shape(), values) {
             Ok(array) if sound => Ok((name.to_owned(), array)),
             _ => Err(format!("{name} is not an array of finite doubles")),

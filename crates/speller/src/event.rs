@@ -91,8 +91,8 @@ pub enum Event {
         /// From 0 to 1, which is good enough.
         readiness: f64,
     },
-    /// What to show in the coming trial. It goes before each [`Event::Ready`], and follows a
-    /// selection that changes the board.
+    /// What to show in the coming trial. It follows a selection that changes the board. In a live
+    /// session it also follows each trial's end, and goes before each [`Event::Ready`].
     Board {
         /// The keys, which a marker's symbols index.
         layout: Layout,

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use bayespell_paradigm::Marker;
 use bayespell_speller::{CalibrationSettings, Event};
 
+use super::readiness::Told;
 use super::{Opening, Session};
 use crate::checkup::Checkup;
 use crate::error::SessionError;
@@ -82,7 +83,7 @@ impl Session {
         if is_resting {
             self.mark(&Marker::Wake);
         }
-        (self.state.checkup, self.last_ready) = (Some(Checkup::new(&cues)), None);
+        (self.state.checkup, self.told) = (Some(Checkup::new(&cues)), Told::Nothing);
     }
 
     /// Takes an event of the stage, after it has been announced.

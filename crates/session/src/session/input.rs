@@ -7,6 +7,7 @@ use bayespell_stream::{Chunk, Role, StreamInfo};
 use bayespell_web::Update;
 
 use super::Session;
+use super::readiness::Told;
 use crate::eeg_clock::EegClock;
 use crate::effect::Effect;
 use crate::message::StreamNews;
@@ -164,7 +165,7 @@ impl Session {
 
     fn keep_text(&mut self) -> Option<Effect> {
         // Other programs are shown the new completions at once.
-        self.last_ready = None;
+        self.told = Told::Nothing;
         let state = &mut self.state;
         let editor = state.stage.speller()?.editor();
         let (text, history) = (editor.text(), editor.history());

@@ -7,6 +7,7 @@ mod care;
 mod clocks;
 mod input;
 mod page;
+mod readiness;
 mod training;
 mod transitions;
 
@@ -22,6 +23,7 @@ use bayespell_speller::{Calibrating, Event, Speller};
 use bayespell_stream::Role;
 use bayespell_web::Request;
 
+use self::readiness::Told;
 use self::training::Training;
 use crate::dashboard::Dashboard;
 use crate::eeg_clock::EegClock;
@@ -35,9 +37,6 @@ use crate::settings::SessionSettings;
 use crate::stage::StageId;
 use crate::state::State;
 use crate::statistics::Statistics;
-
-/// Seconds after which `ready` is repeated, for programs that join late.
-const READY_INTERVAL: f64 = 0.5;
 
 /// The stage in which a session begins.
 #[derive(Debug, Clone)]
@@ -86,7 +85,7 @@ pub struct Session {
     /// The model to go back to if a calibration fails.
     fallback: Option<Arc<Model>>,
     last_tick: f64,
-    last_ready: Option<f64>,
+    told: Told,
     /// When the page last spoke of its latest trial, if it began that during a hindrance.
     last_unbidden: Option<f64>,
     eeg_clock: EegClock,
@@ -115,7 +114,7 @@ impl Session {
             replies: Replies::default(),
             fallback: None,
             last_tick: now.clock,
-            last_ready: None,
+            told: Told::Nothing,
             last_unbidden: None,
             eeg_clock: EegClock::default(),
             warned_of_skew: false,
@@ -251,24 +250,5 @@ impl Session {
         }
         self.announce_readiness();
         Ok(())
-    }
-
-    fn announce_readiness(&mut self) {
-        let stage = &self.state.stage;
-        let may_be_enough = stage.calibration().is_some_and(Calibrating::awaits_verdict);
-        // Until a refit is done, flashes would be chosen blindly.
-        let is_busy = may_be_enough || stage.speller().is_some_and(Speller::awaits_model);
-        if !self.state.may_spell() || stage.trial_on_screen().is_some() || is_busy {
-            self.last_ready = None;
-        } else if self.last_ready.is_none_or(|then| self.now.clock - then > READY_INTERVAL) {
-            self.last_ready = Some(self.now.clock);
-            let plain = || Event::Board {
-                layout: self.state.layout.clone(),
-                completions: Vec::new(),
-                resting: false,
-            };
-            self.announce(stage.speller().map_or_else(plain, Speller::board));
-            self.announce(Event::Ready { cue: self.state.cue() });
-        }
     }
 }

@@ -8,6 +8,7 @@ use bayespell_inference::Model;
 use bayespell_language::Editor;
 use bayespell_speller::{Calibrating, Event, Speller};
 
+use super::readiness::Told;
 use super::training::Training;
 use super::{Opening, Session};
 use crate::effect::Effect;
@@ -159,7 +160,7 @@ impl Session {
         }
         state.totals = left.added_to(state.totals);
         state.stage_id = state.stage_id.next();
-        self.last_ready = None;
+        self.told = Told::Nothing;
         let shown = state.stage.speller().map(|speller| speller.editor().layout());
         state.layout = shown.unwrap_or(&state.settings.speller.layout).clone();
         state.checkup = None;

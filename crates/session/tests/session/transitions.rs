@@ -276,12 +276,13 @@ fn a_selection_that_waits_for_the_model_outlasts_a_calibration_and_the_end() {
 }
 
 #[test]
-fn ready_waits_for_a_refit() {
+fn ready_waits_for_a_refit_and_the_board_does_not() {
     let mut settings = settings(External);
     settings.speller.adaptation.enabled = true;
     let mut world = World::new(settings, typing(), "");
     world.perform(&[Connect, StallAdapting, UntilSelection, UntilSelection, Seconds(5.0)]);
-    assert!(matches!(world.events().last(), Some(Event::Selection { .. })));
+    let events = Vec::from_iter(world.events());
+    assert!(matches!(events[..], [.., Event::Selection { .. }, Event::Board { .. }]));
     world.act(Adapt);
     assert!(matches!(world.events().last(), Some(Event::Ready { .. })));
 }

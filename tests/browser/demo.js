@@ -41,9 +41,13 @@ export function stepsOf(context) {
     });
 }
 
-/** A person who is very easy to read, and short waits. */
+/**
+ * A person who is very easy to read, and short waits. The noise that a flash meets depends on the
+ * clock, so the threshold is one at which no selection of a whole run is likely to be wrong.
+ */
 export const QUICK = [
   "simulation.response_uv=20",
+  "stopping.probability=0.999",
   "calibration.phrase=ABCDE",
   "calibration.sequences=3",
   "display.pause_ms=600",

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use bayespell_acquisition::{Flash, Step};
-use bayespell_inference::{Belief, Rule, SyntheticScores};
+use bayespell_inference::{Belief, Rule, SyntheticScores, TrialModel};
 use bayespell_paradigm::{Layout, Schedule, Symbol};
 
 use crate::prompter::Prompter;
@@ -41,6 +41,7 @@ impl Cueing {
         let layout = &settings.layout;
         let sequence = Schedule::new(settings.paradigm, layout, 0)
             .map_or(layout.rows() + layout.columns(), |schedule| schedule.sequence_length());
+        let model = TrialModel::independent(&SyntheticScores::DENSITIES);
         Self {
             phrase: cues.len(),
             cues,
@@ -48,7 +49,7 @@ impl Cueing {
             done: 0,
             is_open_ended: false,
             flashes_per_cue: sequences * sequence,
-            prompter: Prompter::new(settings, &SyntheticScores::DENSITIES, sequences * sequence),
+            prompter: Prompter::new(settings, &model, sequences * sequence),
             target: None,
             belief: Belief::new(layout.keys().len(), 0, Rule::Mean),
             scores: SyntheticScores::new(settings.seed),

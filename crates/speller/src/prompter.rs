@@ -1,7 +1,7 @@
 //! Proposing flashes for the trial that is on the screen, which runs ahead of the one being scored.
 
 use bayespell_acquisition::Step;
-use bayespell_inference::{GroupSettings, Planner, ScoreDensities, TrialModel};
+use bayespell_inference::{GroupSettings, Planner, TrialModel};
 use bayespell_paradigm::{Layout, Paradigm};
 
 use crate::{Event, SpellerSettings};
@@ -18,13 +18,9 @@ pub(crate) struct Prompter {
 }
 
 impl Prompter {
-    pub(crate) fn new(
-        settings: &SpellerSettings,
-        densities: &ScoreDensities,
-        most_flashes: usize,
-    ) -> Self {
+    pub(crate) fn new(settings: &SpellerSettings, model: &TrialModel, most_flashes: usize) -> Self {
         let SpellerSettings { paradigm, layout, groups, seed, .. } = settings;
-        let planner = Planner::new(*paradigm, layout, groups, densities, *seed);
+        let planner = Planner::for_model(*paradigm, layout, groups, model, *seed);
         let (paradigm, groups, seed) = (*paradigm, groups.clone(), *seed);
         Self { planner, paradigm, groups, seed, most_flashes, showing: None }
     }
@@ -32,9 +28,7 @@ impl Prompter {
     /// Plans for another board, with a new seed, so that no visit repeats the last one's order.
     pub(crate) fn set_layout(&mut self, layout: &Layout, model: &TrialModel, most: usize) {
         (self.seed, self.most_flashes) = (self.seed.wrapping_add(1), most);
-        self.planner =
-            Planner::new(self.paradigm, layout, &self.groups, &model.densities(), self.seed);
-        self.set_model(model);
+        self.planner = Planner::for_model(self.paradigm, layout, &self.groups, model, self.seed);
     }
 
     pub(crate) fn paradigm(&self) -> Paradigm {

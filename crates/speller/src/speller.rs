@@ -308,12 +308,8 @@ impl Speller {
                 return self.trials.weigh(flash, &[], None);
             }
         };
-        let (scorer, values) = (&self.model.scorer, epoch.values.view());
-        if self.trials.belief().needs_every_draw() {
-            scorer.score(values, &mut self.scores);
-        } else {
-            scorer.score_mean(values, &mut self.scores);
-        }
+        let rule = self.settings.stopping.rule;
+        self.model.scorer.score_for(rule, epoch.values.view(), &mut self.scores);
         let verdict = self.trials.weigh(flash, later, Some(&self.scores));
         self.events.push(Event::Update {
             trial,

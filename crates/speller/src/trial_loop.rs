@@ -67,8 +67,6 @@ impl TrialLoop {
     pub fn new(settings: &SpellerSettings, model: TrialModel, draws: usize) -> Self {
         let SpellerSettings { layout, paradigm, stopping, use_every_flash, .. } = settings;
         let cap = if *use_every_flash { usize::MAX } else { stopping.cap(*paradigm, layout) };
-        let mut prompter = Prompter::new(settings, &model.densities(), cap);
-        prompter.set_model(&model);
         Self {
             stopping: stopping.clone(),
             cap,
@@ -78,7 +76,7 @@ impl TrialLoop {
             belief: Belief::on(layout, draws, stopping.rule),
             has_left_board: false,
             shares_seen: Vec::new(),
-            prompter,
+            prompter: Prompter::new(settings, &model, cap),
             model,
             open: None,
             begun: None,

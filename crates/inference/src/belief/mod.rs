@@ -122,15 +122,6 @@ impl Belief {
         self.apply_check();
     }
 
-    /// Whether every draw counts after every flash. If not, [`Scorer::score_mean`] is quicker than
-    /// [`Scorer::score`], and gives the same belief.
-    ///
-    /// [`Scorer::score_mean`]: crate::Scorer::score_mean
-    /// [`Scorer::score`]: crate::Scorer::score
-    pub fn needs_every_draw(&self) -> bool {
-        self.rule == Rule::Average
-    }
-
     /// Weighs a flash whose epoch is complete, and what that epoch shows of the `later` flashes.
     /// Give flashes in the order in which they were shown.
     ///

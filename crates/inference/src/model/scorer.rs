@@ -7,6 +7,7 @@ use ndarray::{Array1, Array2, ArrayView1, ArrayView2, Axis};
 
 use super::Linear;
 use super::tails::{self, Tails};
+use crate::Rule;
 
 /// Draws do not differ from their mean by this much, so none is clipped while that is this far
 /// within the limit.
@@ -139,6 +140,14 @@ impl Scorer {
             (scores.mean, scores.left_to) = (mean.into(), Some(Arc::clone(&self.linear)));
         } else {
             self.score_draws(common, scores);
+        }
+    }
+
+    /// The quicker of the two under this `rule`. Both give the same belief.
+    pub fn score_for(&self, rule: Rule, epoch: ArrayView2<f32>, scores: &mut Scores) {
+        match rule {
+            Rule::Average => self.score(epoch, scores),
+            Rule::Mean | Rule::Integral => self.score_mean(epoch, scores),
         }
     }
 

@@ -15,7 +15,7 @@ use super::information::Information;
 use super::slot::{ByPending, Candidate, Slot};
 use super::{GroupSettings, LONGEST_INTERVAL};
 use crate::neighbours::Neighbours;
-use crate::{Interval, ScoreDensities};
+use crate::{Interval, TrialModel};
 
 /// What information is worth for each flash that it comes later.
 const DISCOUNT: f64 = 0.8;
@@ -70,14 +70,14 @@ impl Adaptive {
     pub(super) fn new(
         layout: &Layout,
         groups: &GroupSettings,
-        densities: &ScoreDensities,
+        model: &TrialModel,
         seed: u64,
     ) -> Self {
         let keys = layout.keys().len();
         let mut adaptive = Self {
             limits: Limits::new(layout, groups),
             neighbours: Neighbours::on(layout),
-            information: Information::new(densities, 0.0),
+            information: Information::for_model(model),
             generator: generator(seed, 0),
             history: History::new(keys),
             lots: (0..keys).collect(),
@@ -91,8 +91,8 @@ impl Adaptive {
         adaptive
     }
 
-    pub(super) fn set_responses(&mut self, densities: &ScoreDensities, share_beside: f64) {
-        self.information = Information::new(densities, share_beside);
+    pub(super) fn set_model(&mut self, model: &TrialModel) {
+        self.information = Information::for_model(model);
     }
 
     pub(super) fn start(&mut self) {
@@ -194,12 +194,13 @@ fn pending_masses(history: &History, masses: &[f64]) -> ByPending {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::ScoreDensities;
 
     /// The mean probability of the keys that a flash is beside, while two keys lead.
     fn mass_beside(share_beside: f64) -> f64 {
-        let (layout, densities) = (Layout::default(), ScoreDensities::pooled(1.5));
-        let mut planner = Adaptive::new(&layout, &GroupSettings::default(), &densities, 1);
-        planner.set_responses(&densities, share_beside);
+        let mut model = TrialModel::independent(&ScoreDensities::pooled(1.5));
+        model.sizes.beside = share_beside;
+        let mut planner = Adaptive::new(&Layout::default(), &GroupSettings::default(), &model, 1);
         let mut probabilities = [0.1 / 34.0; 36];
         (probabilities[7], probabilities[28]) = (0.5, 0.4);
         let flash = |number| {

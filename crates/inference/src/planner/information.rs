@@ -1,7 +1,7 @@
 //! The mutual information between a flash's score and the attended symbol, tabulated
 //! (Mainsah et al. 2018, equation A.6).
 
-use crate::{Interval, ScoreDensities};
+use crate::{Interval, ScoreDensities, TrialModel};
 
 /// The probability of a group's symbols, by the [`Interval`] of each.
 pub(super) type Masses = [f64; 3];
@@ -22,6 +22,10 @@ pub(super) struct Information {
 }
 
 impl Information {
+    pub(super) fn for_model(model: &TrialModel) -> Self {
+        Self::new(&model.densities(), model.sizes.beside)
+    }
+
     pub(super) fn new(densities: &ScoreDensities, share_beside: f64) -> Self {
         let curves = Curves::new(densities);
         let table = std::array::from_fn(|short| {

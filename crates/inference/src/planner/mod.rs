@@ -1,6 +1,7 @@
 //! What to flash next.
 
 mod adaptive;
+mod compat;
 mod history;
 mod information;
 mod slot;
@@ -33,7 +34,7 @@ impl Default for GroupSettings {
 }
 
 /// Proposes flashes under any paradigm. The same seed and calls give the same groups, and only
-/// [`Planner::new`] allocates.
+/// its constructors allocate.
 #[derive(Debug, Clone)]
 pub struct Planner(Kind);
 
@@ -44,6 +45,7 @@ enum Kind {
 }
 
 impl Planner {
+    /// For scores that are independent of each other, and have these `densities`.
     pub fn new(
         paradigm: Paradigm,
         layout: &Layout,
@@ -51,23 +53,27 @@ impl Planner {
         densities: &ScoreDensities,
         seed: u64,
     ) -> Self {
+        Self::for_model(paradigm, layout, groups, &TrialModel::independent(densities), seed)
+    }
+
+    /// For a person's `model`, which also says what a flash evokes in the keys beside it.
+    pub fn for_model(
+        paradigm: Paradigm,
+        layout: &Layout,
+        groups: &GroupSettings,
+        model: &TrialModel,
+        seed: u64,
+    ) -> Self {
         Self(match Schedule::new(paradigm, layout, seed) {
             Some(schedule) => Kind::Fixed(schedule),
-            None => Kind::Adaptive(Box::new(Adaptive::new(layout, groups, densities, seed))),
+            None => Kind::Adaptive(Box::new(Adaptive::new(layout, groups, model, seed))),
         })
     }
 
     /// Plans for a new or adapted model. It takes under a millisecond.
-    pub fn set_densities(&mut self, densities: &ScoreDensities) {
-        if let Kind::Adaptive(adaptive) = &mut self.0 {
-            adaptive.set_responses(densities, 0.0);
-        }
-    }
-
-    /// The same, and allows for what a flash evokes in the keys beside it.
     pub fn set_model(&mut self, model: &TrialModel) {
         if let Kind::Adaptive(adaptive) = &mut self.0 {
-            adaptive.set_responses(&model.densities(), model.sizes.beside);
+            adaptive.set_model(model);
         }
     }
 

@@ -67,7 +67,7 @@ impl FlashPath {
             scores: Scores::default(),
             belief: Belief::on(&layout, DRAWS, rule),
             planner: Planner::new(paradigm, &layout, &GroupSettings::default(), &DENSITIES, 1),
-            stopping: StoppingSettings::default(),
+            stopping: StoppingSettings { rule, ..StoppingSettings::default() },
             epochs: Array3::from_shape_simple_fn((TRIAL, 25, 32), || normal(&mut generator) as f32),
             flashes: (0..TRIAL).map(flash).collect(),
             flash: 0,
@@ -86,9 +86,8 @@ impl FlashPath {
             self.planner.start();
         }
         if let Some(due) = self.flash.checked_sub(DELAY + 1) {
-            let score =
-                if self.belief.needs_every_draw() { Scorer::score } else { Scorer::score_mean };
-            score(&self.scorer, self.epochs.index_axis(Axis(0), due), &mut self.scores);
+            let epoch = self.epochs.index_axis(Axis(0), due);
+            self.scorer.score_for(self.stopping.rule, epoch, &mut self.scores);
             let later = &self.flashes[due + 1..][..LATER];
             self.belief.weigh(&self.flashes[due], later, Some(&self.scores), &self.model);
         }

@@ -39,6 +39,9 @@ def main(hours: float, speed: float) -> None:
         expected = scored(subprocess.check_output([*decode, "--json"], text=True).splitlines())
         with events.open() as lines:
             lost = len(expected - scored(lines))
+        if lost:
+            with events.open() as lines:
+                sys.stderr.writelines(line for line in lines if '"warning"' in line)
     later = memory[int(len(memory) / hours) :]
     growth = max(later) - later[0]
     report(

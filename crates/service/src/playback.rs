@@ -11,6 +11,9 @@ use crate::{Replay, ServiceError};
 
 /// An amplifier sends about this much at a time.
 const CHUNK_SECONDS: f64 = 1.0 / 32.0;
+/// A new consumer reads nothing for 0.7 s, while it measures the clocks' offset. At a high speed
+/// the stream that it connected to first would get minutes ahead of the other.
+const WELCOME: Duration = Duration::from_secs(1);
 /// A consumer loses what it has not read when a stream closes.
 const FAREWELL: Duration = Duration::from_millis(1500);
 /// No pause in a recording is played for longer than this many of its seconds.
@@ -37,6 +40,9 @@ pub fn play(replay: &Replay, playback: Playback, stop: &Receiver<()>) -> Result<
         if stopped_before(Instant::now() + Duration::from_millis(20)) {
             return Ok(());
         }
+    }
+    if stopped_before(patience.min(Instant::now() + WELCOME)) {
+        return Ok(());
     }
 
     let mut pace =
